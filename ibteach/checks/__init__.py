@@ -1,0 +1,1 @@
+"""Descent, Pinsker and KKT checks, the certificate, and the certified `solve` and `curve`."""

@@ -1,0 +1,1 @@
+"""Exercises, SymPy derivations, export and the command line."""

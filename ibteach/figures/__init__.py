@@ -1,0 +1,1 @@
+"""Matplotlib drawings of a run at a step. No widgets."""

@@ -1,0 +1,1 @@
+"""Information measures, `Problem`, the examples with their closed forms, and file readers."""

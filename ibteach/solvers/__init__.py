@@ -1,0 +1,1 @@
+"""`Run` and `Step`, the shared updates, and one module for each algorithm."""

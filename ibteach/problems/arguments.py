@@ -1,0 +1,38 @@
+"""Checks on arguments, each with an error that names the cause and the allowed range."""
+
+import math
+from numbers import Integral, Real
+
+MAX_CELLS = 10_000_000
+"""The largest table, encoder or decoder: 80 MB an array."""
+
+
+def number(name: str, value: object, low: float = 0.0, high: float = math.inf) -> float:
+    """Return `value` as a finite float between `low` and `high`."""
+    if getattr(value, "shape", None) == ():
+        value = value.item()  # type: ignore[attr-defined]
+    if isinstance(value, Real) and not isinstance(value, bool):
+        result = float(value)
+        if low <= result <= high and math.isfinite(result):
+            return result
+    raise ValueError(f"{name} must be a finite number {_allowed(low, high)}; got {value!r}")
+
+
+def whole_number(name: str, value: object, low: int = 0, high: float = math.inf) -> int:
+    """Return `value` as an int between `low` and `high`."""
+    if isinstance(value, Integral) and not isinstance(value, bool) and low <= int(value) <= high:
+        return int(value)
+    raise ValueError(f"{name} must be a whole number {_allowed(low, high)}; got {value!r}")
+
+
+def check_size(what: str, rows: int, columns: int, advice: str) -> None:
+    """Refuse an array past `MAX_CELLS`. Call it before allocating."""
+    if rows * columns > MAX_CELLS:
+        raise ValueError(
+            f"{what} would have {rows:,} × {columns:,} cells, and the limit is {MAX_CELLS:,}; "
+            f"{advice}"
+        )
+
+
+def _allowed(low: float, high: float) -> str:
+    return f"of at least {low:.10g}" if math.isinf(high) else f"from {low:.10g} to {high:.10g}"

@@ -1,0 +1,134 @@
+"""`Problem`: the joint distribution of X and Y, and what follows from it."""
+
+from collections.abc import Iterable, Sized
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ibteach.problems.arguments import check_size
+from ibteach.problems.measures import (
+    Matrix,
+    as_distributions,
+    as_joint,
+    information,
+    normalise_rows,
+    row_entropies,
+)
+from ibteach.problems.references import Reference
+
+SAME_ROW = 1e-12
+"""Rows of s that differ by no more than this say the same about Y."""
+
+
+class Problem:
+    """A table of counts or probabilities, with a row for each x and a column for each y.
+
+    `joint` is P(x, y), `p` is P(x), `q` is P(y) and `s[i, k]` is P(y_k given x_i). All are
+    read-only copies. Empty rows and columns are kept; an empty row has s = q. A data frame
+    brings its own labels. `notes` says what was dropped on the way from a file.
+    """
+
+    def __init__(
+        self,
+        table: ArrayLike,
+        *,
+        x_labels: Iterable[object] | None = None,
+        y_labels: Iterable[object] | None = None,
+        x_name: str = "X",
+        y_name: str = "Y",
+        name: str = "",
+        reference: Reference | None = None,
+        notes: Iterable[str] = (),
+    ) -> None:
+        check_size("the table", *_size_of(table), "merge or bin some values")
+        self.joint = as_joint(table)
+        self.table = np.array(table, dtype=float)
+        self.shape: tuple[int, int] = (self.joint.shape[0], self.joint.shape[1])
+        self.p = self.joint.sum(axis=1)
+        self.q = self.joint.sum(axis=0)
+        self.s = normalise_rows(self.joint)
+        self.s[self.p == 0] = self.q
+        for array in (self.joint, self.table, self.p, self.q, self.s):
+            array.flags.writeable = False
+
+        if hasattr(table, "columns") and hasattr(table, "index"):
+            x_labels = table.index if x_labels is None else x_labels
+            y_labels = table.columns if y_labels is None else y_labels
+        self.x_labels = _labels("x_labels", x_labels, self.shape[0], "rows")
+        self.y_labels = _labels("y_labels", y_labels, self.shape[1], "columns")
+        self.x_name, self.y_name, self.name = str(x_name), str(y_name), str(name)
+        self.reference = reference
+        self.notes = tuple(notes)
+        self.entropy_y = float(row_entropies(self.q))
+        independent = self.groups.max() == 0
+        self.mutual_information = 0.0 if independent else information(self.p, self.s)
+
+    @classmethod
+    def from_samples(cls, x: Any, y: Any, bins: Any = None, **options: Any) -> "Problem":
+        """Count paired observations. `x` may have several columns; `bins` cuts numeric ones."""
+        from ibteach.problems.samples import from_samples
+
+        return from_samples(x, y, bins, **options)
+
+    @cached_property
+    def groups(self) -> NDArray[np.intp]:
+        """Number the symbols of X so that equal rows of s share a number (empty rows get 0)."""
+        used = np.flatnonzero(self.p)
+        # Sorting by an arbitrary projection puts equal rows side by side.
+        direction = np.random.default_rng(0).random(self.shape[1])
+        order = used[np.argsort(self.s[used] @ direction, kind="stable")]
+        opens = np.r_[True, abs(np.diff(self.s[order], axis=0)).max(axis=1) > SAME_ROW]
+        first_member = np.minimum.reduceat(order, np.flatnonzero(opens))
+        groups = np.zeros(self.shape[0], dtype=np.intp)
+        groups[order] = np.argsort(np.argsort(first_member))[np.cumsum(opens) - 1]
+        groups.flags.writeable = False
+        return groups
+
+    @cached_property
+    def max_rate(self) -> float:
+        """The rate at the far end of the curve: H(X) after merging equal rows of s."""
+        merged = np.bincount(self.groups, self.p).astype(float)
+        return float(row_entropies(merged / merged.sum()))
+
+    def rate(self, w: ArrayLike) -> float:
+        """Return I(X;T) for the encoder w[i, j] = P(t_j given x_i)."""
+        return information(self.p, self.as_encoder(w))
+
+    def relevance(self, w: ArrayLike) -> float:
+        """Return I(T;Y) for the encoder w[i, j] = P(t_j given x_i)."""
+        joint_ty = self.as_encoder(w).T @ self.joint
+        return information(joint_ty.sum(axis=1), normalise_rows(joint_ty))
+
+    def as_encoder(self, w: ArrayLike, name: str = "the encoder") -> Matrix:
+        """Return a copy of `w`, checked to hold one distribution for each symbol of X."""
+        w = as_distributions(w, name)
+        if w.ndim != 2 or len(w) != self.shape[0]:
+            raise ValueError(
+                f"{name} must have shape ({self.shape[0]}, clusters), one row for each symbol "
+                f"of X; its shape is {w.shape}"
+            )
+        return normalise_rows(w)
+
+    def __repr__(self) -> str:
+        title = f"{self.name}, " if self.name else ""
+        size = f"{self.shape[0]} × {self.shape[1]}"
+        head = f"<Problem: {title}{size}, I(X;Y) = {self.mutual_information:.6f} nats>"
+        return "\n".join([head, *self.notes])
+
+
+def _size_of(table: Any) -> tuple[int, int]:
+    """Return the rows and columns of a table without converting it; (0, 0) if it has none."""
+    if len(getattr(table, "shape", ())) == 2:
+        return table.shape
+    if isinstance(table, list | tuple) and table and isinstance(table[0], Sized):
+        return len(table), len(table[0])
+    return 0, 0
+
+
+def _labels(name: str, labels: Iterable[object] | None, count: int, axis: str) -> tuple[str, ...]:
+    result = tuple(map(str, range(count) if labels is None else labels))
+    if len(result) != count:
+        raise ValueError(f"{name} has {len(result)} labels, but the table has {count} {axis}")
+    return result

@@ -1,0 +1,95 @@
+"""Run a notebook in a new kernel, away from the user's folders and IPython settings."""
+
+import os
+import re
+import subprocess
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+
+import nbformat
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
+
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+CELL_SECONDS = 900
+
+
+class LessonError(ValueError):
+    """A notebook cannot be read, run or saved as a lesson."""
+
+
+class _OwnPython(AsyncKernelManager):
+    """Starts this very Python, whichever kernels the user has registered."""
+
+    def __init__(self, **options: object) -> None:
+        super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
+
+
+def read_notebook(path: Path) -> NotebookNode:
+    """Read a notebook, or say in one line why it is not one."""
+    try:
+        notebook: NotebookNode = nbformat.read(path, as_version=4)
+    except (ValueError, AttributeError, nbformat.ValidationError) as error:
+        raise LessonError(f"{path.name} is not a Jupyter notebook") from error
+    return notebook
+
+
+def execute(notebook: NotebookNode, name: str, environment: Mapping[str, str] = {}) -> None:
+    """Run every cell, in an empty working directory, and put the outputs into `notebook`."""
+    client = NotebookClient(
+        notebook,
+        kernel_name="python3",
+        kernel_manager_class=_OwnPython,
+        timeout=CELL_SECONDS,
+        startup_timeout=180,
+        record_timing=False,
+        store_widget_state=False,
+        coalesce_streams=True,
+    )
+    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryDirectory() as profile:
+        variables = {
+            **{k: v for k, v in os.environ.items() if k not in ("MPLBACKEND", "IBTEACH_EXPORT")},
+            "IPYTHONDIR": profile,
+            # Hash order and threaded sums would make the last digits differ from run to run.
+            "PYTHONHASHSEED": "0",
+            "OMP_NUM_THREADS": "1",
+            "OPENBLAS_NUM_THREADS": "1",
+            **environment,
+        }
+        try:
+            client.execute(cwd=folder, env=variables, stderr=subprocess.DEVNULL)
+        except CellExecutionError as error:
+            cause = plain_text(f"{error.ename}: {error.evalue}")
+            number = client.code_cells_executed
+            raise LessonError(f"{name}: code cell {number} raised {cause}") from error
+        except (CellTimeoutError, DeadKernelError) as error:
+            number = client.code_cells_executed
+            raise LessonError(f"{name}: code cell {number} did not finish") from error
+
+
+def plain_text(text: str) -> str:
+    """Return terminal output without its colour codes."""
+    return re.sub(r"\x1b\[[0-9;]*[A-Za-z]", "", text)
+
+
+def alt_text(cell: NotebookNode, output: NotebookNode) -> str:
+    """Return the description of an output's picture: its own, or else its cell's."""
+    own = output.get("metadata", {}).get("image/png", {}).get("alt")
+    return str(own or cell.metadata.get("alt") or "").strip()
+
+
+def drop_widget_views(cell: NotebookNode) -> None:
+    """Keep what stands in for each widget; a widget with no stand-in, a progress bar say, goes."""
+    kept = []
+    for output in cell.outputs:
+        data = output.get("data")
+        if data is not None:
+            bare_widget = data.pop(WIDGET_VIEW, None) is not None and set(data) <= {"text/plain"}
+            if bare_widget or not data:
+                continue
+        kept.append(output)
+    cell.outputs = kept

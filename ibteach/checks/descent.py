@@ -1,0 +1,64 @@
+"""The three KL terms that a step's descent splits into, and their Pinsker bounds (lesson 4).
+
+             w term                r term             z term
+R(I)    Σ p KL(wⁿ⁻¹ ‖ wⁿ)       KL(rⁿ ‖ rⁿ⁻¹)        λ Σ rⁿ⁻¹ KL(zⁿ⁻¹ ‖ zⁿ⁻²)
+I(R)    Σ p KL(wⁿ⁻¹ ‖ wⁿ) / λ   KL(rⁿ⁻¹ ‖ rⁿ⁻²) / λ    Σ rⁿ KL(zⁿ ‖ zⁿ⁻¹)
+BA      Σ p KL(wⁿ⁻¹ ‖ wⁿ)       KL(rⁿ ‖ rⁿ⁻¹)        λ Σ rⁿ KL(zⁿ ‖ zⁿ⁻¹)
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ibteach.checks.iterate import Iterate, row_distances, total
+from ibteach.solvers.goal import Goal
+from ibteach.solvers.updates import DEAD
+
+
+class Term(NamedTuple):
+    """A weighted KL divergence, and the same with each KL replaced by ½‖·‖₁²."""
+
+    kl: float
+    pinsker: float
+
+    def times(self, weight: float) -> "Term":
+        return Term(weight * self.kl, weight * self.pinsker)
+
+
+def descent_terms(goal: Goal, older: Iterate, old: Iterate, new: Iterate) -> dict[str, Term]:
+    """Return the terms of step n from steps n − 2, n − 1 and n."""
+    lam, w = new.multiplier, _w_term(old, new)
+    if goal.kind == "relevance":
+        return {"w": w, "r": _r_term(old, new), "z": _z_term(older, old).times(lam)}
+    if goal.kind == "rate":
+        return {
+            "w": w.times(1 / lam),
+            "r": _r_term(older, old).times(1 / lam),
+            "z": _z_term(old, new),
+        }
+    return {"w": w, "r": _r_term(old, new), "z": _z_term(old, new).times(lam)}
+
+
+def descent_chain(goal: Goal, old: Iterate, new: Iterate) -> list[float]:
+    """Return the objective before the step, with only w updated, and after. None may rise."""
+    rate = old.rate if goal.kind == "rate" else new.rate_against(old)
+    relevance = new.problem.entropy_y - new.cross_entropy_against(old)
+    points = [(old.rate, old.relevance), (rate, relevance), (new.rate, new.relevance)]
+    return [goal.objective(new.problem, *point) for point in points]
+
+
+def _w_term(old: Iterate, new: Iterate) -> Term:
+    log_new = new.log_w
+    if new.w.min() < DEAD:  # the entry has underflowed, but its logarithm is still known
+        log_new = np.where(new.w < DEAD, old.log_update(new.multiplier), log_new)
+    squares = row_distances(old.w, new.w) ** 2
+    return Term(total(old.joint_xt, old.log_w - log_new), total(old.problem.p, squares) / 2)
+
+
+def _r_term(old: Iterate, new: Iterate) -> Term:
+    return Term(total(new.r, new.log_r - old.log_r), float(row_distances(new.r, old.r)) ** 2 / 2)
+
+
+def _z_term(old: Iterate, new: Iterate) -> Term:
+    squares = row_distances(new.z, old.z) ** 2
+    return Term(total(new.r[:, None] * new.z, new.log_z - old.log_z), total(new.r, squares) / 2)

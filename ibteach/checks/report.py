@@ -1,0 +1,144 @@
+"""`Report`: what `verify` found, and how it shows itself."""
+
+from dataclasses import dataclass
+from html import escape
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ibteach.problems.measures import Vector
+
+STATEMENTS = {
+    "normalisation": "w, r and z are made of distributions",
+    "marginal": "r is the P(t) that w implies",
+    "decoder": "z is the P(y given t) that w implies",
+    "constraint": "the step meets the target",
+    "encoder update": "w ∝ r exp(−λ d), from the step before",
+    "monotone chain": "the objective falls in each half of the step",
+    "descent identity": "the fall is the sum of the three KL terms",
+    "Pinsker": "each term is at least its ½‖·‖₁² bound",
+    "non-negativity": "no information and no KL term is below 0",
+    "summed steps": "the bounds add up to at most the whole fall",
+}
+
+
+class Failure(NamedTuple):
+    """A check that is broken at a step, and by how much."""
+
+    step: int
+    check: str
+    error: float
+
+    def __str__(self) -> str:
+        return (
+            f'step {self.step} breaks the {self.check} check ("{STATEMENTS[self.check]}") '
+            f"by {self.error:.2e}"
+        )
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Report:
+    """The verdict on a run. Arrays have an entry for each step, NaN where nothing applies."""
+
+    ok: bool
+    """No check that applies is broken, and an update or a KKT point was there to check."""
+    converged: bool
+    """The last step is a KKT point, to within `kkt.STATIONARY`."""
+    failures: list[Failure]
+    """Every broken check, earliest first."""
+    errors: dict[str, Vector]
+    """For each check, by how much each step misses it."""
+    standing: list[str]
+    """Each step as recomputed: "start", "approach", "root", "missed", "slack", "end", "fixed"
+    (Blahut–Arimoto), or "other" (an algorithm that the lemmas do not cover)."""
+    objective: Vector
+    terms: dict[str, Vector]
+    """The "w", "r" and "z" terms of the descent identity, weighted as they are in it."""
+    pinsker: dict[str, Vector]
+    """Pinsker's lower bound on each term."""
+    kkt: dict[str, Vector]
+    """The KKT residual's components: "w", "r", "z" and "target"."""
+
+    @property
+    def first_failure(self) -> Failure | None:
+        return self.failures[0] if self.failures else None
+
+    @property
+    def decrease(self) -> Vector:
+        """How far the objective fell in each step."""
+        with np.errstate(invalid="ignore"):
+            return -np.diff(self.objective, prepend=np.nan)
+
+    @property
+    def applies(self) -> NDArray[np.bool_]:
+        """Where the hypothesis of the descent identity holds."""
+        return ~np.isnan(self.errors["descent identity"])
+
+    @property
+    def kkt_residual(self) -> Vector:
+        """The sum of the components in `kkt`."""
+        return np.sum(list(self.kkt.values()), axis=0)
+
+    @property
+    def summary(self) -> str:
+        """The verdict in a few sentences."""
+        if self.failures:
+            sentences = [f"Broken: {self.failures[0]}."]
+        elif self.ok:
+            sentences = ["Every check that applies holds."]
+        else:
+            sentences = ["No lemma could be checked."]
+        if "other" in self.standing:
+            sentences.append("The descent lemmas are about ABP and Blahut–Arimoto only.")
+        if approach := _ranges([state == "approach" for state in self.standing]):
+            sentences.append(
+                f"Approach phase ({approach}): G has no root there, so the lemmas do not apply."
+            )
+        if len(self.standing) > 1:
+            state = "Converged" if self.converged else "Not converged yet"
+            sentences.append(f"{state}: the KKT residual is {self.kkt_residual[-1]:.1e}.")
+        return " ".join(sentences)
+
+    def _rows(self) -> list[tuple[str, ...]]:
+        rows: list[tuple[str, ...]] = [("check", "what it says", "result", "where", "worst error")]
+        for check, errors in self.errors.items():
+            checked = ~np.isnan(errors)
+            broken = [failure.step for failure in self.failures if failure.check == check]
+            if not checked.any():
+                rows.append((check, STATEMENTS[check], "does not apply", "", ""))
+                continue
+            result = f"BROKEN at step {broken[0]}" if broken else "holds"
+            worst = f"{errors[checked].max():.0e}".replace("0e+00", "0")
+            rows.append((check, STATEMENTS[check], result, _ranges(checked.tolist()), worst))
+        return rows
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __repr__(self) -> str:
+        rows = [(row[0], *row[2:]) for row in self._rows()]
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+        return "\n".join([self.summary, *lines])
+
+    def _repr_html_(self) -> str:
+        def line(row: tuple[str, ...], tag: str) -> str:
+            cells = (f'<{tag} style="text-align:left">{escape(cell)}</{tag}>' for cell in row)
+            return f"<tr>{''.join(cells)}</tr>"
+
+        head, *body = self._rows()
+        return (
+            f"<p>{escape(self.summary)}</p><table><thead>{line(head, 'th')}</thead>"
+            f"<tbody>{''.join(line(row, 'td') for row in body)}</tbody></table>"
+        )
+
+
+def _ranges(flags: list[bool]) -> str:
+    """Return, say, "steps 1–3, 7" for the places where `flags` is true."""
+    runs = [list(run) for flag, run in groupby(range(len(flags)), flags.__getitem__) if flag]
+    parts = [f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
+    if len(parts) > 4:
+        parts[3:] = ["…", parts[-1]]
+    return f"step{'s' * (sum(flags) > 1)} {', '.join(parts)}" if parts else ""

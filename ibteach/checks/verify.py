@@ -1,0 +1,167 @@
+"""`verify`: the paper's lemmas, checked at every step from the iterates alone (lesson 4)."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from ibteach.checks.descent import Term, descent_chain, descent_terms
+from ibteach.checks.iterate import Iterate
+from ibteach.checks.kkt import is_stationary, kkt_residual
+from ibteach.checks.report import STATEMENTS, Failure, Report
+from ibteach.problems.arguments import number
+from ibteach.problems.measures import Vector
+from ibteach.solvers.goal import Goal
+from ibteach.solvers.roots import Constraint
+from ibteach.solvers.run import Run, check_run
+from ibteach.solvers.steps import Step
+
+ROOT_FACTOR = 1000
+"""A root of G need only be right to this many times `tol`: other people's come from a search."""
+
+
+def verify(run: Run, tol: float = 1e-12) -> Report:
+    """Recompute every step of a run and check the lemmas that apply to it.
+
+    Only each step's w, r, z and λ are read. `tol` allows for rounding. It is multiplied by λ
+    (1/λ for I(R)) where that exceeds 1, because rounding in the constraint is.
+    """
+    check_run(run)
+    goal = run.goal
+    if run.algorithm in ("BA", "ADMM") and goal.kind != "multiplier":  # the last trial of a search
+        goal = Goal("multiplier", run.steps[-1].multiplier)
+    audit = _Audit(goal, len(run.steps), number("tol", tol), run.algorithm not in ("GAS", "ADMM"))
+    with np.errstate(all="ignore"):
+        for step in run.steps:
+            audit.examine(step, Iterate(run.problem, step))
+    return audit.report()
+
+
+class _Audit:
+    """Takes the steps in order, and remembers the last two."""
+
+    def __init__(self, goal: Goal, length: int, tol: float, lemmas_apply: bool) -> None:
+        def blank(names: Iterable[str]) -> dict[str, Vector]:
+            return {name: np.full(length, np.nan) for name in names}
+
+        self.goal, self.tol, self.lemmas_apply = goal, tol, lemmas_apply
+        self.errors, self.kkt = blank(STATEMENTS), blank(["w", "r", "z", "target"])
+        self.terms, self.pinsker = blank("wrz"), blank("wrz")
+        self.objective, self.miss = np.full(length, np.nan), np.zeros(length)
+        self.failures: list[Failure] = []
+        self.standing: list[str] = []
+        self.recent: list[tuple[Step, Iterate]] = []
+        self.n = -1
+        self.budget = self.budget_tol = 0.0  # the fall so far, less the Pinsker bounds so far
+
+    def examine(self, step: Step, new: Iterate) -> None:
+        self.n += 1
+        self.objective[self.n] = self.goal.objective(new.problem, new.rate, new.relevance)
+        for name, value in kkt_residual(self.goal, new).items():
+            self.kkt[name][self.n] = value
+        self.check("normalisation", new.normalisation_error, self.tol)
+        if self.n == 0:  # the paper lets r and z start anywhere
+            self.standing.append("start")
+        else:
+            self.check("marginal", new.marginal_error, self.tol)
+            self.check("decoder", new.decoder_error, self.tol)
+            self.standing.append(self.check_step(new) if self.lemmas_apply else "other")
+            terms = self.check_descent(new)
+            lowest = np.min([new.rate, new.cross_entropy, *(term.kl for term in terms)])
+            self.check("non-negativity", -lowest, self.tol * self.weight(new))
+        self.recent = [*self.recent[-1:], (step, new)]
+
+    def check(self, name: str, error: float, allowed: float) -> None:
+        error = math.inf if math.isnan(error) else max(float(error), 0.0)
+        self.errors[name][self.n] = error
+        if not (error <= allowed and error < math.inf):
+            self.failures.append(Failure(self.n, name, error))
+
+    def check_step(self, new: Iterate) -> str:
+        """Check the constraint and the update where they are due, and say how the step stands."""
+        goal, problem, loose = self.goal, new.problem, ROOT_FACTOR * self.tol
+        previous, old = self.recent[-1]
+        lam = goal.value if goal.kind == "multiplier" else new.multiplier
+        standing = "fixed"
+        if (end := goal.end(problem)) is not None:
+            corner = (problem.max_rate, problem.mutual_information) if end else (0.0, 0.0)
+            if (distance := math.dist((new.rate, new.relevance), corner)) <= loose:
+                self.check("constraint", distance, loose)
+                return "end"
+        if goal.kind != "multiplier":
+            if goal.kind == "relevance":
+                miss = new.cross_entropy_against(old) - (problem.entropy_y - goal.value)
+            else:
+                miss = new.rate_against(old) - goal.value
+            self.miss[self.n] = abs(miss)
+            if abs(miss) <= loose and not math.isnan(lam):
+                standing = "root"
+            elif Constraint(problem, goal, previous).has_root:
+                standing = "missed"
+            elif self.may_be_slack(lam):
+                standing = "slack"
+            else:
+                return "approach"
+            self.check("constraint", miss if standing == "slack" else abs(miss), loose)
+        scale = lam if 1 < lam < math.inf else 1
+        self.check("encoder update", old.distance_to_update(new.w, lam), loose * scale)
+        return standing
+
+    def may_be_slack(self, multiplier: float) -> bool:
+        """Whether a step without a root is past the approach phase, and so has to be feasible."""
+        free = 0 if self.goal.kind == "relevance" else math.inf
+        return multiplier == free or self.standing[-1] in ("root", "slack")
+
+    def weight(self, new: Iterate) -> float:
+        """Return the factor by which an error in the constraint enters the objective."""
+        if not 0 < new.multiplier < math.inf:
+            return 1.0
+        return max(1.0, 1 / new.multiplier if self.goal.kind == "rate" else new.multiplier)
+
+    def check_descent(self, new: Iterate) -> list[Term]:
+        """Check Lemma 1, or its counterpart, if its hypothesis holds; return its terms."""
+        n, older, old = self.n, self.recent[0][1], self.recent[-1][1]
+        pair = set(self.standing[-2:])
+        if "fixed" in pair:
+            exact = monotone = n > 1 or old.marginal_error + old.decoder_error <= self.tol
+        else:
+            monotone = pair <= {"root", "slack"}
+            exact = pair == {"root"} and 0 < new.multiplier < math.inf
+        # The identity assumes exact roots. What these two missed by enters it, times λ.
+        rounding = self.tol * self.weight(new)
+        misses = sum(self.miss[m] for m in (n - 1, n) if self.standing[m] == "root")
+        allowed = rounding + misses * self.weight(new)
+        if monotone:
+            self.check("monotone chain", np.diff(descent_chain(self.goal, old, new)).max(), allowed)
+        if not exact:
+            return []
+        terms = descent_terms(self.goal, older, old, new)
+        for name, term in terms.items():
+            self.terms[name][n] = 0.0 if -rounding <= term.kl < 0 else term.kl
+            self.pinsker[name][n] = term.pinsker
+        fall = self.objective[n - 1] - self.objective[n]
+        kl, pinsker = np.array(list(terms.values())).T
+        self.check("descent identity", abs(fall - kl.sum()), allowed)
+        self.check("Pinsker", (pinsker - kl).max(), rounding)
+        self.budget += fall - pinsker.sum()
+        self.budget_tol += allowed
+        self.check("summed steps", -self.budget, self.budget_tol)
+        return list(terms.values())
+
+    def report(self) -> Report:
+        residual = sum(values[-1] for values in self.kkt.values())
+        last = self.recent[-1][0]
+        converged = self.n > 0 and bool(is_stationary(self.goal, residual, last.multiplier))
+        checked = converged or not set(self.standing) <= {"start", "approach", "other"}
+        order = list(STATEMENTS)
+        return Report(
+            ok=checked and not self.failures,
+            converged=converged,
+            failures=sorted(self.failures, key=lambda f: (f.step, order.index(f.check))),
+            errors=self.errors,
+            standing=self.standing,
+            objective=self.objective,
+            terms=self.terms,
+            pinsker=self.pinsker,
+            kkt=self.kkt,
+        )

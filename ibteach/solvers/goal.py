@@ -1,0 +1,61 @@
+"""`Goal`: what a run was asked for."""
+
+import math
+from dataclasses import dataclass
+
+from ibteach.problems.arguments import number
+from ibteach.problems.problem import Problem
+from ibteach.problems.references import ROUNDING
+
+AT_END = 1e-14
+"""A target this close to an end of the curve cannot be told from it in floating point."""
+
+
+@dataclass(frozen=True)
+class Goal:
+    """A "relevance" to keep, for R(I); a "rate" to spend, for I(R); or a fixed "multiplier"."""
+
+    kind: str
+    value: float
+
+    @classmethod
+    def choose(cls, problem: Problem, **options: float | None) -> "Goal":
+        """Return the one option that is not None, checked against the problem."""
+        if not isinstance(problem, Problem):
+            raise ValueError(
+                f"problem must be a Problem, such as ib.Problem(table); got {type(problem).__name__}"
+            )
+        given = {kind: value for kind, value in options.items() if value is not None}
+        if len(given) != 1:
+            raise ValueError(f"give exactly one of {' and '.join(f'{kind}=' for kind in options)}")
+        [(kind, value)] = given.items()
+        if kind != "relevance":
+            return cls(kind, number(kind, value))
+        top = problem.mutual_information
+        try:
+            return cls(kind, min(number(kind, value, 0, top + ROUNDING), top))
+        except ValueError:
+            raise ValueError(
+                f"relevance must be a number from 0 to I(X;Y) = {top:.10g} nats, since T cannot "
+                f"know more about Y than X does; got {value!r}"
+            ) from None
+
+    def objective(self, problem: Problem, rate: float, relevance: float) -> float:
+        """Return what the run minimises: I(X;T), H(Y given T), or I(X;T) − λ I(T;Y)."""
+        if self.kind == "relevance":
+            return rate
+        if self.kind == "rate":
+            return problem.entropy_y - relevance
+        return rate - self.value * relevance
+
+    def end(self, problem: Problem) -> float | None:
+        """Return the multiplier, 0 or ∞, if the goal is an end of the curve, and else None."""
+        if self.kind == "multiplier":
+            return None
+        top = problem.mutual_information if self.kind == "relevance" else problem.max_rate
+        if self.value <= AT_END:
+            return 0.0
+        return math.inf if self.value >= top - AT_END else None
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.value:.6g}"

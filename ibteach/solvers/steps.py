@@ -1,0 +1,96 @@
+"""`Step`, and the sequence that offers every step of a run without storing them all."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import overload
+
+import numpy as np
+
+from ibteach.problems.measures import Matrix, Vector
+
+CHECKPOINT_BYTES = 16_000_000
+RECENT_BYTES = 8_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """One iterate: the encoder w, the marginal r, the decoder z, and the λ that gave w.
+
+    `phase` is the solver's own account of the step, for display; no verifier reads it.
+
+    - "start": step 0.
+    - "approach": the target is not yet within reach of one step.
+    - "root": the step met the target.
+    - "slack": the constraint holds with room to spare.
+    - "end": the target is an end of the curve, where the encoder is known.
+    - "fixed": λ was given.
+    """
+
+    w: Matrix
+    r: Vector
+    z: Matrix
+    multiplier: float = float("nan")
+    phase: str = ""
+
+
+Advance = Callable[[Step], Step]
+"""One iteration. It must depend on its argument alone, so that it can be replayed."""
+
+
+class Steps(Sequence[Step]):
+    """Keeps every `stride`-th step and replays the others; the stride doubles as a run grows."""
+
+    def __init__(self, start: Step, advance: Advance) -> None:
+        self._advance = advance
+        size = 1000 + sum(a.nbytes for a in vars(start).values() if isinstance(a, np.ndarray))
+        self._most_checkpoints = max(CHECKPOINT_BYTES // size, 4)
+        self._most_recent = max(RECENT_BYTES // size, 1)
+        self._checkpoints = [start]
+        self._stride = 1
+        self._recent: dict[int, Step] = {}
+        self._last = start
+        self._length = 1
+
+    def extend(self) -> Step:
+        """Take one more step and return it."""
+        self._last = self._advance(self._last)
+        if self._length % self._stride == 0:
+            self._checkpoints.append(self._last)
+            if len(self._checkpoints) > self._most_checkpoints:
+                self._checkpoints = self._checkpoints[::2]
+                self._stride *= 2
+        self._length += 1
+        return self._last
+
+    def __len__(self) -> int:
+        return self._length
+
+    @overload
+    def __getitem__(self, index: int) -> Step: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Step]: ...
+    def __getitem__(self, index: int | slice) -> Step | list[Step]:
+        if isinstance(index, slice):
+            return [self[n] for n in range(self._length)[index]]
+        if not -self._length <= index < self._length:
+            raise IndexError(f"there is no step {index}; the steps are 0 to {self._length - 1}")
+        n = index % self._length
+        return self._last if n == self._length - 1 else self._replay(n)
+
+    def __iter__(self) -> Iterator[Step]:
+        return (self[n] for n in range(self._length))
+
+    def _replay(self, n: int) -> Step:
+        recent = dict(self._recent)  # a private copy, as a widget may read from another thread
+        checkpoint = n - n % self._stride
+        known = next((m for m in range(n, checkpoint, -1) if m in recent), checkpoint)
+        step = recent[known] if known > checkpoint else self._checkpoints[n // self._stride]
+        for m in range(known + 1, n + 1):
+            recent[m] = step = self._advance(step)
+            if len(recent) > self._most_recent:
+                del recent[next(iter(recent))]
+        self._recent = recent
+        return step
+
+    def __repr__(self) -> str:
+        return f"<steps 0 to {self._length - 1}>"

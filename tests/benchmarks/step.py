@@ -1,0 +1,37 @@
+"""An ABP step against its floor.
+
+No step can cost less than two matrix products, one pass of `exp` and one of `log`: that is the
+floor. A step is what `abp` does in an iteration, root search and bookkeeping included. It is
+averaged over steps 6 to 25 from the random start, on the Gaussian with M = N = K and I = 0.12.
+Both are CPU times, the best of several runs.
+"""
+
+from functools import partial
+
+import numpy as np
+
+import ibteach as ib
+from tests.benchmarks.measure import cpu_time, duration, table, verdict
+
+WARM_UP, STEPS = 5, 20
+
+
+def floor(problem, step):
+    for _ in range(STEPS):
+        np.exp(problem.s @ np.log(step.z).T)
+        step.w.T @ problem.joint
+
+
+def report():
+    rows = []
+    for size in (100, 1000):
+        problem = ib.gaussian(points=size)
+        run = partial(ib.abp, problem, 0.12, start="random", tol=0)
+        short, _ = cpu_time(partial(run, max_iter=WARM_UP), repeats=30, budget=2)
+        long, last = cpu_time(partial(run, max_iter=WARM_UP + STEPS), repeats=30, budget=8)
+        least, _ = cpu_time(partial(floor, problem, last.steps[-1]), repeats=30, budget=4)
+        ratio = (long - short) / least
+        goal = f"at most 4: {verdict(ratio <= 4)}" if size == 1000 else ""
+        times = [duration(seconds / STEPS) for seconds in (long - short, least)]
+        rows.append([f"{size:,}", *times, f"{ratio:.1f}", goal])
+    return table(["size", "step", "floor", "ratio", "goal"], rows)

@@ -1,0 +1,104 @@
+"""From text to rows of cells: find the separator, honour the quotes."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+from ibteach.problems.reading.cells import Row
+from ibteach.problems.reading.numbers import is_number
+from ibteach.problems.samples_notes import Notes
+
+WIDE = "  "  # columns lined up with two or more spaces, so that a label may hold one
+SEPARATORS = ("\t", ";", "|", ",", WIDE, " ")  # the earlier wins a draw
+_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+_WORDS = {
+    " ": re.compile(r'"([^"]*)"(?![^ \t\n])|([^ \t\n]+)'),
+    WIDE: re.compile(r'"([^"]*)"(?![^ \t\n])|([^ \t\n]+(?: [^ \t\n"]+)*)'),
+}
+_DECLARED = re.compile(rb'"?sep=([^\r\n])"?[,;\t ]*[\r\n]', re.IGNORECASE)
+_RULE = re.compile(r"(?:```|~~~)\w*\s*|(?=.*(?:---|===|-\|))[-=+:| ]+\s*")  # Markdown's lines
+
+
+def split(
+    data: bytes, separator: str | None, skip: frozenset[int], notes: Notes
+) -> tuple[str, Iterator[Row]]:
+    """Return the separator, and the rows that hold something."""
+    if declared := _DECLARED.match(data):
+        separator, skip = separator or declared[1].decode("latin-1"), skip | {1}
+    if separator is None:
+        head = list(islice((line for line in _lines(data, skip) if line.strip()), 200))
+        separator = max(SEPARATORS, key=lambda candidate: _score(head, candidate))
+    separator = _NAMES.get(separator, separator) if isinstance(separator, str) else ""
+    if separator not in SEPARATORS and (len(separator) != 1 or separator in '"\r\n'):
+        raise ValueError("separator must be one character, such as ',' or ';', or 'tab', 'space'.")
+    return separator, _rows(_lines(data, skip), separator, notes)
+
+
+def _lines(data: bytes, skip: frozenset[int]) -> Iterator[str]:
+    """Lines that are left out come as empty ones, so that the others keep their numbers."""
+    for number, line in enumerate(io.TextIOWrapper(io.BytesIO(data), encoding="utf-8"), 1):
+        yield "\n" if number in skip or (line[0] in "`~-=+|:" and _RULE.fullmatch(line)) else line
+
+
+def _score(head: list[str], separator: str) -> int:
+    """Count the rows that this separator cuts cleanly into the most usual number of cells."""
+    widths = []
+    for line in head:
+        with suppress(ValueError):
+            for _, cells in _rows([line], separator, Notes()):
+                if len(cells) > 1 and not any(_uncut(str(cell), separator) for cell in cells):
+                    widths.append(len(cells))
+    # A header with no corner cell is one cell short.
+    short = Counter(width + 1 for width in widths[:1] if separator != ",")
+    return max((count + short[width] for width, count in Counter(widths).items()), default=0)
+
+
+def _uncut(cell: str, separator: str) -> bool:
+    """Return whether a cell seems to hold another separator."""
+    if separator in _WORDS and re.search(r"[,;|]", cell) and not is_number(cell):
+        return " " not in cell or bool(re.search(r"[,;|]\s*(?:\d|$)", cell))
+    return separator in (",", WIDE) and bool(re.fullmatch(r"[\d.]+[ \t]+[\d.]+", cell))
+
+
+def _rows(lines: Iterable[str], separator: str, notes: Notes) -> Iterator[Row]:
+    if separator in _WORDS:
+        for number, line in enumerate(lines, 1):
+            if words := [a or b for a, b in _WORDS[separator].findall(line)]:
+                yield number, words
+        return
+    after_quote = re.compile(f'" +(?=[{re.escape(separator)}\n]|$)')
+    tidy = (after_quote.sub('"', line) if '" ' in line else line for line in lines)
+    reader = csv.reader(tidy, delimiter=separator, skipinitialspace=True, strict=True)
+    number = 1
+    cells: list[Any]
+    try:
+        for cells in reader:
+            if reader.line_num > number:
+                _check_line_breaks(number, reader.line_num, cells, separator, notes)
+            if cells and (cells[0].strip() or "".join(cells).strip()):
+                yield number, cells
+            number = reader.line_num + 1
+    except csv.Error as error:
+        fault = "never ends" if "limit" in str(error) else "has a quotation mark with no partner"
+        raise ValueError(
+            f"Row {number}: a cell {fault}. Correct it, give the right separator=, or leave the "
+            f"row out with skip=[{number}]."
+        ) from None
+
+
+def _check_line_breaks(
+    first: int, last: int, cells: list[str], separator: str, notes: Notes
+) -> None:
+    """Two stray quotation marks swallow the rows between them, and are still valid CSV."""
+    inside = sum(cell.count(separator) for cell in cells if "\n" in cell)
+    if inside >= max(1, len(cells) - 1) * (last - first) and len(notes.serious) < 3:
+        notes.add(
+            f"Rows {first} to {last} were read as one, since quotation marks join them. "
+            "If they are separate rows, remove the marks.",
+            warn=True,
+        )

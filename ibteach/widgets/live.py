@@ -161,12 +161,16 @@ class Live(widgets.VBox):
         if scene.frames is not None:
             self._held += 1
             try:
-                at_end = self.picture.value and 0 < self.slider.value == self.slider.max
-                self.slider.max = max(scene.frames - 1, 0)
-                if at_end:
-                    self.slider.value = self.slider.max
+                self._fit_slider(scene.frames)
             finally:
                 self._held -= 1
+
+    def _fit_slider(self, frames: int) -> None:
+        """Give the slider a notch for each frame. A reader who was at the end stays there."""
+        at_end = self.picture.value and 0 < self.slider.value == self.slider.max
+        self.slider.max = max(frames - 1, 0)
+        if at_end:
+            self.slider.value = self.slider.max
 
     def _report(self, error: Exception) -> None:
         self.error = error

@@ -1,0 +1,101 @@
+"""The words that go with a moment of a run: its heading, its formula and its caption."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ibteach.figures.panels.panel import short
+from ibteach.figures.timeline import Moment, Timeline
+
+FORMULAS = {
+    "relevance": r"$G(\lambda) = \Sigma_{ij}\, p_i\, w_{ij}(\lambda)\, d_{ij} - (H(Y) - I) = 0$",
+    "rate": r"$G(\lambda) = \Sigma_i\, p_i\, \mathrm{KL}(w_i(\lambda)\, \Vert\, r) - R = 0$",
+    "w": r"$w_{ij} \propto r_j\, \exp(-\lambda\, d_{ij})$",
+    "r": r"$r_j = \Sigma_i\, p_i\, w_{ij}$",
+    "z": r"$z_{jk} = \Sigma_i\, p_i\, w_{ij}\, s_{ik}\, /\, r_j$",
+    "d": r"$d_{ij} = -\Sigma_k\, s_{ik}\, \log z_{jk}$",
+}
+_PHASES = {
+    "approach": "Approach phase: G has no root yet, so the lemmas do not apply.",
+    "slack": "G has no root: the constraint holds with room to spare.",
+    "end": "The target is an end of the curve, where the encoder is known.",
+}
+_STAGES = {
+    "w": "Each x moves towards the clusters that are popular and fit it well.",
+    "r": "Each cluster's weight becomes the share of X that it now receives.",
+    "z": "Each cluster's prediction of Y becomes the average over its members.",
+    "d": "Each x is scored against the new predictions, ready for the next step.",
+}
+
+
+def heading(timeline: Timeline, moment: Moment) -> str:
+    """Return, say, "Step 1 of 95: approach phase"."""
+    remark = {"start": ": the start", "approach": ": approach phase", "slack": ": slack"}
+    return f"Step {moment.n} of {timeline.last}{remark.get(timeline.phases[moment.n], '')}"
+
+
+def subject(timeline: Timeline) -> str:
+    """Return, say, "ABP on Iris, relevance 0.8"."""
+    run = timeline.run
+    who = "Your steps" if run.algorithm == "custom" else run.algorithm
+    name = run.problem.name or "a {} × {} table".format(*run.problem.shape)
+    return f"{who} on {name}; {run.goal.kind} {run.goal.value:.4g}"
+
+
+def formula(timeline: Timeline, moment: Moment) -> str:
+    """Return the formula that this sub-step applied."""
+    if moment.stage is None:
+        return "Each step makes these five updates."
+    phase = timeline.phases[moment.n]
+    if moment.stage in ("multiplier", "w"):
+        if phase == "end":
+            return "At an end of the curve, w is known."
+        if math.isnan(timeline.multipliers[moment.n]):
+            return "No λ: w is set directly."
+    if moment.stage != "multiplier":
+        return FORMULAS[moment.stage]
+    if timeline.goal.kind == "multiplier":
+        return "λ is given, and stays fixed."
+    if phase in ("approach", "slack"):
+        return "G has no root, so go part of the way."
+    return FORMULAS[timeline.goal.kind]
+
+
+def caption(timeline: Timeline, moment: Moment, checking: bool) -> str:
+    """Return the numbers of this moment, and with `checking` the verifier's word on the step."""
+    n, run = moment.n, timeline.run
+    multiplier = timeline.multipliers[n]
+    if moment.stage == "multiplier":
+        found = "no λ" if math.isnan(multiplier) else f"λ = {short(multiplier, 5)}"
+        return f"Step {n}: {found}. {_PHASES.get(timeline.phases[n], '')}".strip()
+    if moment.stage is not None:
+        text = f"Step {n}, update {moment.stage}. {_STAGES[moment.stage]}"
+        if moment.stage != "d":
+            old, new = (getattr(run.steps[m], moment.stage) for m in (n - 1, n))
+            text += f" The largest change is {short(float(np.abs(new - old).max()), 2)}."
+        return text
+    numbers = f"rate {timeline.rates[n]:.6f}, relevance {timeline.relevances[n]:.6f} nats"
+    if not math.isnan(multiplier):
+        numbers += f", λ = {short(multiplier, 5)}"
+    sentences = [f"Step {n}: {numbers}.", _PHASES.get(timeline.phases[n], "")]
+    if checking:
+        sentences.append(_verdict(timeline, n))
+    if n == timeline.last > 0:
+        sentences.append(
+            "The run has converged." if run.converged else "The run has not converged."
+        )
+    return " ".join(filter(None, sentences))
+
+
+def _verdict(timeline: Timeline, n: int) -> str:
+    report, place = timeline.checked(n)
+    for failure in report.failures:
+        if failure.step == place:
+            return f"Broken: {failure._replace(step=n)}."
+    if not report.applies[place]:
+        return ""
+    error = report.errors["descent identity"][place]
+    agreement = f"to within {short(error, 1)}" if error else "exactly"
+    return f"The three terms add up to the fall {agreement}, and each obeys Pinsker's bound."

@@ -1,0 +1,105 @@
+"""The information plane: a run's path against the curve that it is trying to reach."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from ibteach.figures.flipbook import spread
+from ibteach.figures.panels.panel import Panel, Show
+from ibteach.figures.style import COLOURS
+from ibteach.figures.timeline import Moment
+from ibteach.problems.measures import Vector
+from ibteach.problems.problem import Problem
+
+IMPOSSIBLE = "#EEEEEE"
+
+
+class Backdrop(NamedTuple):
+    """The best that is known of a curve. No encoder lies below `floor`."""
+
+    relevance: Vector
+    rate: Vector
+    floor: Vector
+    label: str
+
+
+_known: WeakKeyDictionary[Problem, Backdrop] = WeakKeyDictionary()
+
+
+def backdrop(problem: Problem) -> Backdrop:
+    """Return the closed form; else a computed curve, if that is quick; else the line R = I."""
+    if problem not in _known:
+        _known[problem] = _find_backdrop(problem)
+    return _known[problem]
+
+
+def _find_backdrop(problem: Problem) -> Backdrop:
+    if problem.reference is not None:
+        top = problem.reference.max_relevance
+        relevance = top * (1 - np.r_[np.linspace(1, 0.05, 50), np.geomspace(0.04, 1e-9, 30)])
+        rate = problem.reference.rate(relevance)
+        exact = abs(top - problem.mutual_information) <= 1e-4
+        if exact:
+            return Backdrop(relevance, rate, rate, "true curve")
+        return Backdrop(relevance, rate, relevance, "without the grid")
+    ends = np.array([0.0, problem.mutual_information])
+    return Backdrop(ends, ends, ends, "bound R ≥ I")
+
+
+def draw_plane(ax: Axes, problem: Problem) -> Line2D:
+    """Draw the axes and the curve, shade what no encoder can reach, and return the curve's line."""
+    known = backdrop(problem)
+    (line,) = ax.plot(known.relevance, known.rate, color=COLOURS["curve"], label=known.label)
+    ax.fill_between(known.relevance, known.floor, color=IMPOSSIBLE, linewidth=0, zorder=0)
+    right = 1.04 * max(known.relevance[-1], problem.mutual_information) or 1.0
+    top = min(problem.max_rate, 1.5 * np.interp(0.9 * right, known.relevance, known.rate))
+    top = 1.08 * top if top > 0 else 1.0
+    ax.set(xlim=(-0.02 * right, right), ylim=(-0.03 * top, top))
+    ax.set(xlabel="relevance I(T;Y)", ylabel="rate I(X;T)")
+    return line
+
+
+def plane(panel: Panel) -> Show:
+    ax, timeline = panel.ax, panel.timeline
+    x, y, goal = timeline.relevances, timeline.rates, timeline.run.goal
+    key = [draw_plane(ax, timeline.problem)]
+    top = max(ax.get_ylim()[1], 1.08 * y[np.isfinite(y)].max(initial=0))
+    if goal.kind == "rate":
+        top = max(top, 1.08 * min(goal.value, 2 * top))
+    ax.set_ylim(-0.04 * top, top)
+    ax.locator_params(nbins=4)
+    for label in (ax.xaxis.label, ax.yaxis.label):
+        label.set_fontsize("small")
+    if goal.kind != "multiplier":
+        rule = ax.axvline if goal.kind == "relevance" else ax.axhline
+        key.append(rule(goal.value, color=COLOURS["target"], ls=":", lw=2, label="target"))
+    if timeline.problem.mutual_information > 0 and backdrop(timeline.problem).floor[-1] > 0.2 * top:
+        style = {"ha": "right", "va": "bottom", "color": COLOURS["target"], "fontsize": "x-small"}
+        ax.text(0.95, 0.045, "impossible", transform=ax.transAxes, **style)
+    panel.heading("Information plane", key=key)
+
+    colour, dot = COLOURS["rate"], panel.small
+    kept = np.array(spread(len(x), 150, early=True))
+    approaching = np.array([phase == "approach" for phase in timeline.phases])
+    trail = panel.line("o-", color=colour, linewidth=1.5, markersize=0.4 * dot, zorder=3)
+    approach = panel.line("o", color=colour, markerfacecolor="white", ms=0.6 * dot, zorder=4)
+    head = panel.line("o", color=colour, markeredgecolor="white", markersize=dot, zorder=5)
+    head.set_clip_on(False)
+    head.set_in_layout(False)
+
+    def show(moment: Moment) -> None:
+        n = moment.done
+        past = np.append(kept[kept < n], n)
+        trail.set_data(x[past], y[past])
+        hollow = past[approaching[past]]
+        approach.set_data(x[hollow], y[hollow])
+        head.set_data([x[n]], [y[n]])
+        head.set(markerfacecolor="white" if approaching[n] else colour)
+        head.set(markeredgecolor=colour if approaching[n] else "white")
+
+    return show

@@ -1,0 +1,170 @@
+"""The panels of the iterates themselves: w, r, z and d."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from itertools import product
+
+import numpy as np
+from matplotlib.axis import Axis
+from matplotlib.patches import Polygon
+
+from ibteach.figures.cells import Cells
+from ibteach.figures.flipbook import spread
+from ibteach.figures.panels.panel import Panel, Show
+from ibteach.figures.style import COLOURS, plain, shades
+from ibteach.figures.timeline import MANY, Moment
+from ibteach.problems.measures import Matrix
+from ibteach.solvers.updates import DEAD, distortion
+
+UNSEEN = 5e-4  # a change too small to show in three decimals
+
+
+def encoder(panel: Panel) -> Show:
+    steps, problem = panel.timeline.run.steps, panel.timeline.problem
+    peaks = panel.timeline.run.clusters > MANY
+    panel.heading("Encoder w", "P(t | x), scaled by row" if peaks else "P(t | x)")
+    show = _table(panel, "w", lambda n: _by_cluster(panel, steps[n].w), peaks)
+    _name_symbols(panel, panel.ax.yaxis, problem.x_name, problem.x_labels)
+    _name_clusters(panel, panel.ax.xaxis)
+    return show
+
+
+def decoder(panel: Panel) -> Show:
+    steps, problem = panel.timeline.run.steps, panel.timeline.problem
+    peaks = problem.shape[1] > MANY
+    panel.heading("Decoder z", "P(y | t), scaled by row" if peaks else "P(y | t)")
+
+    def values(n: int) -> Matrix:
+        step = steps[n]
+        return _by_cluster(panel, np.where(step.r < DEAD, np.nan, step.z.T)).T
+
+    show = _table(panel, "z", values, peaks)
+    _name_clusters(panel, panel.ax.yaxis)
+    _name_symbols(panel, panel.ax.xaxis, problem.y_name, problem.y_labels)
+    return show
+
+
+def distortions(panel: Panel) -> Show:
+    steps, problem = panel.timeline.run.steps, panel.timeline.problem
+    panel.heading("Distortion d", "dark: t is a poor fit for x")
+
+    def values(n: int) -> Matrix:
+        return _by_cluster(panel, distortion(problem, steps[n].z))
+
+    final = values(-1)[problem.p > 1e-3 * problem.p.max()]
+    top = float(np.percentile(final[np.isfinite(final)], 80)) if np.isfinite(final).any() else 1
+    show = _table(panel, "d", values, False, max(top, 1e-9))
+    _name_symbols(panel, panel.ax.yaxis, problem.x_name, problem.x_labels)
+    _name_clusters(panel, panel.ax.xaxis)
+    return show
+
+
+def marginal(panel: Panel) -> Show:
+    ax, run = panel.ax, panel.timeline.run
+    count = run.clusters
+    panel.heading("Marginal r", "P(t)")
+    sample = spread(len(run.steps), 25, early=True)
+    top = max(np.nan_to_num(run.steps[n].r, posinf=1).max() for n in sample) or 1.0
+    ax.set(xlim=(-0.5, count - 0.5), ylim=(0, 1.22 * abs(top)))
+    ax.locator_params(axis="y", nbins=4)
+    _name_clusters(panel, ax.xaxis)
+    half = 0.38 if count <= 40 else 0.5
+    edges = (np.arange(count)[:, None] + [-half, -half, half, half]).ravel()
+    bars = panel.scene.moving(ax.add_patch(Polygon([[0, 0]], color=COLOURS["r"], linewidth=0)))
+    before = panel.line(color=COLOURS["ink"], linewidth=1.5)
+    numbers = [
+        panel.text(j, 0, transform=ax.transData, ha="center", va="bottom", clip_on=True)
+        for j in range(count if 6 * count <= panel.letters() else 0)
+    ]
+
+    def show(moment: Moment) -> None:
+        r = old = _by_cluster(panel, run.steps[moment.step_of("r")].r)
+        heights = np.nan_to_num(r, posinf=1, neginf=0)
+        bars.set_xy(np.column_stack([edges, np.outer(heights, [0, 1, 1, 0]).ravel()]))
+        before.set_visible(moment.stage == "r")
+        if moment.stage == "r":
+            old = _by_cluster(panel, run.steps[moment.n - 1].r)
+            before.set_data(edges, np.outer(old, [np.nan, 1, 1, np.nan]).ravel())
+        for j, number in enumerate(numbers):
+            number.set_y(np.fmax(heights[j], old[j]) + 0.02 * top)
+            number.set_text(_entry(r[j], old[j], 3))
+
+    return show
+
+
+def _table(
+    panel: Panel, name: str, values: Callable[[int], Matrix], peaks: bool, top: float = 1.0
+) -> Show:
+    """Show a matrix in shades of its colour, with its numbers if they fit. Grey is undefined."""
+    ax = panel.ax
+    rows, columns = values(0).shape
+    ax.set(xlim=(-0.5, columns - 0.5), ylim=(rows - 0.5, -0.5))
+    ax.spines[:].set_visible(False)
+    ax.tick_params(length=0)
+    cells = panel.scene.moving(ax.add_artist(Cells(shades(name))))
+    room = panel.letters() / columns
+    fits = room >= 5 and panel.height / rows >= 1.4 * panel.small and rows * columns <= 25
+    size = "medium" if room >= 9 and rows <= 3 else "small"
+    numbers = {
+        (i, j): panel.text(j, i, transform=ax.transData, ha="center", va="center", fontsize=size)
+        for i, j in product(range(rows), range(columns) if fits else ())
+    }
+
+    def show(moment: Moment) -> None:
+        new = values(moment.step_of(name))
+        old = values(moment.n - 1) if numbers and moment.stage == name else new
+        shade = new / (np.maximum(new.max(axis=1, keepdims=True), DEAD) if peaks else top)
+        cells.set_values(shade)
+        for cell, number in numbers.items():
+            number.set_text(_entry(new[cell], old[cell], 3 if room >= 7 else 2))
+            number.set_color("white" if name == "w" and shade[cell] > 0.7 else "black")
+
+    return show
+
+
+def _entry(new: float, old: float, decimals: int) -> str:
+    if not np.isfinite(new):
+        return "∞" if new > 0 else "–"
+    return f"{new:.{decimals}f}" + ("↑" if new > old + UNSEEN else "↓" * int(new < old - UNSEEN))
+
+
+def _by_cluster(panel: Panel, array: Matrix) -> Matrix:
+    order = panel.timeline.order
+    return array if order is None else array[..., order]
+
+
+def _name_clusters(panel: Panel, axis: Axis) -> None:
+    count = panel.timeline.run.clusters
+    if panel.timeline.order is None:
+        _name_symbols(panel, axis, "cluster t", [str(j) for j in range(count)])
+    else:
+        axis.set_ticks([])
+        axis.set_label_text(f"{count} clusters, sorted", fontsize="small")
+
+
+def _name_symbols(panel: Panel, axis: Axis, name: str, labels: Sequence[str]) -> None:
+    """Label as many rows or columns as there is room for."""
+    across, limit, turn = axis is panel.ax.xaxis, 14, {}
+    if across:
+        longest = min(max(map(len, labels)), limit)
+        most = max(int(1.15 * panel.letters() / (longest + 1)), 2)
+        if most < len(labels) <= 8:
+            most, limit = len(labels), 10
+            turn = {"rotation": 30, "ha": "right", "rotation_mode": "anchor"}
+        elif most < len(labels):
+            most = min(most, 5)
+    else:
+        most = max(int(panel.height / (1.15 * panel.small)), 2)
+        most = most if len(labels) <= most else max(2 * most // 3, 2)
+    stride = -(-len(labels) // most)
+    if stride > 2 and labels[-1] == str(len(labels) - 1):
+        stride = next((n for n in (5, 10, 20, 25, 50, 100) if n >= stride), stride)
+        places = range(0, len(labels), stride)
+    else:
+        places = range((len(labels) - 1) % stride // 2, len(labels), stride)
+    axis.set_ticks(places, [plain(labels[n], limit) for n in places], **turn)
+    room = panel.letters() if across else int(panel.letters() * panel.height / panel.width) + 4
+    axis.set_label_text(plain(name, room), fontsize="small")
+    if stride > 1:
+        axis.set_tick_params(length=3)

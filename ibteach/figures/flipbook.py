@@ -15,13 +15,17 @@ BUDGET = 1_800_000  # bytes of pictures in one player, so that four fit in a pag
 MAX_FRAMES = 60
 
 
-def spread(count: int, most: int, *, early: bool = False) -> list[int]:
+def spread(count: int, most: int, *, early: bool = False, group: int = 1) -> list[int]:
     """Choose at most `most` of `count` frames, both ends included.
 
     With `early`, keep the first frames and thin the later ones, where a run hardly changes.
+    The frames after the first are kept or dropped `group` at a time: a step's sub-steps, say.
     """
     if count <= most:
         return list(range(count))
+    if 1 < group <= (most - 1) // 2:
+        ends = spread((count - 1) // group, (most - 1) // group, early=early)
+        return [0, *(1 + end * group + n for end in ends for n in range(group))]
     chosen = [0]
     for left in range(most - 1, 0, -1):
         last = chosen[-1]
@@ -39,35 +43,31 @@ def _address(scene: Scene) -> str:
     return "data:image/webp;base64," + base64.b64encode(buffer.getvalue()).decode()
 
 
+def affordable(scene: Scene, move: Callable[[int], str], count: int) -> int:
+    """Return how many frames of this scene fit in the budget, judging by a few of them."""
+    largest = 1
+    for index in spread(count, 4, early=True):
+        move(index)
+        largest = max(largest, len(_address(scene)))
+    return max(2, min(MAX_FRAMES, BUDGET // largest))
+
+
 def flipbook(
     scene: Scene,
     move: Callable[[int], str],
-    count: int,
+    chosen: list[int],
     *,
     name: str,
     start: int = 0,
-    most: int = MAX_FRAMES,
-    budget: int | None = BUDGET,
-    early: bool = False,
     interval: int = 300,
 ) -> str:
-    """Return the player. `move(index)` moves the scene there and returns the slider's readout."""
-    rendered: dict[int, dict[str, str]] = {}
+    """Return a player of the `chosen` frames, open at `start`.
 
-    def frame(index: int) -> dict[str, str]:
-        if index not in rendered:
-            readout = move(index)
-            rendered[index] = {"src": _address(scene), "readout": readout, "text": scene.caption}
-        return rendered[index]
-
-    if budget is not None:
-        largest = max(len(frame(index)["src"]) for index in (start, 0, count // 2, count - 1))
-        most = max(3, min(most, budget // largest))
-    chosen = spread(count, most, early=early)
-    if start not in chosen:
-        chosen = sorted({start, *spread(count, most - 1, early=early)})
-    frames = [frame(index) for index in chosen]
-    first = frame(start)
+    `move(index)` moves the scene to a frame, and returns the slider's readout there.
+    """
+    chosen = sorted({start, *chosen})
+    frames = [{"readout": move(n), "src": _address(scene), "text": scene.caption} for n in chosen]
+    first = frames[chosen.index(start)]
     width, height = scene.size
     template = files("ibteach.figures").joinpath("flipbook.html").read_text(encoding="utf-8")
     head, script = template.split("<!-- player -->")

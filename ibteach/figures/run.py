@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.patches import Rectangle
 
 from ibteach.figures import narration
+from ibteach.figures.labels import Label
 from ibteach.figures.panels import history, plane, root, tables, terms
 from ibteach.figures.panels.panel import Panel, Show
 from ibteach.figures.scene import WIDTH, Scene
@@ -79,7 +80,7 @@ def run_scene(run: Run, panels: Panels = None, substeps: bool = False) -> Scene:
     columns = len(names) if len(names) <= 3 else 2 if len(names) == 4 else 3
     rows = -(-len(names) // columns)
     line = font_size() / 32  # the height of a line of the header, in inches
-    header, height = line * (2.2 if substeps else 1), 3.7 if rows == 1 else 0.19 * font_size()
+    header, height = line * (2.2 if substeps else 1), 3.7 if rows == 1 else 0.2 * font_size()
     width = WIDTH if columns > 1 else 8.0
     scene = Scene(alt, columns, rows, width=width, height=header + rows * height)
     with scene, np.errstate(all="ignore"):
@@ -113,7 +114,8 @@ def _header(scene: Scene, timeline: Timeline, line: float) -> Show:
     figure = scene.figure
     width, y = figure.get_figwidth(), figure.get_figheight() - 0.72 * line
     inches = figure.dpi_scale_trans
-    step = scene.moving(figure.text(0.12, y, "", transform=inches, fontweight="bold"))
+    step = Label(0.12, y, "", transform=inches, fontweight="bold")
+    figure.add_artist(scene.moving(step))
     letters = int((72 * width - 22 * font_size()) / (0.47 * font_size()))
     subject = plain(narration.subject(timeline), letters)
     figure.text(width - 0.12, y, subject, transform=inches, ha="right", size="small", c="#555555")
@@ -139,17 +141,17 @@ def _stages(scene: Scene, timeline: Timeline, line: float) -> Show:
         figure.text(x, y, symbol, color=COLOURS[stage], weight="bold", size="large", **centred)
         if stage != STAGES[-1]:
             figure.text(x + 0.75 * line, y, "→", color=COLOURS["target"], **centred)
-    ring = Rectangle((0, y - 0.45 * line), 0.9 * line, 0.9 * line, fill=False, lw=2.5)
+    ring = Rectangle((0, y - 0.4 * line), 0.8 * line, 0.8 * line, fill=False, lw=2.5)
     ring.set(transform=inches, in_layout=False)
     figure.add_artist(scene.moving(ring))
     size = min(1.2 * font_size(), (72 * figure.get_figwidth() - 18 * font_size()) / 21)
-    formula = figure.text(7.9 * line, y, "", transform=inches, va="center", size=size)
-    scene.moving(formula)
+    formula = Label(7.9 * line, y, "", transform=inches, va="center", size=size)
+    figure.add_artist(scene.moving(formula))
 
     def show(moment: Moment) -> None:
         ring.set_visible(moment.stage is not None)
         if moment.stage is not None:
-            ring.set(x=places[moment.stage] - 0.45 * line, edgecolor=COLOURS[moment.stage])
+            ring.set(x=places[moment.stage] - 0.4 * line, edgecolor=COLOURS[moment.stage])
         formula.set_text(narration.formula(timeline, moment))
 
     return show

@@ -117,7 +117,7 @@ class Scene:
     def png(self) -> bytes:
         """Return the picture as a small PNG of 256 colours, for keeping in a notebook."""
         buffer = io.BytesIO()
-        self.image().quantize(256, Image.Quantize.MAXCOVERAGE).save(buffer, "PNG")
+        few_colours(self.image()).save(buffer, "PNG")
         return buffer.getvalue()
 
     def save(self, path: PathLike, *, overwrite: bool = False) -> Path:
@@ -165,3 +165,8 @@ class Scene:
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         data = {"image/png": base64.b64encode(self.png()).decode(), "text/plain": self.description}
         return data, {"image/png": {"alt": self.description}}
+
+
+def few_colours(image: Image.Image) -> Image.Image:
+    """Return the image in 256 colours, chosen so that thin lines keep theirs."""
+    return image.quantize(256, Image.Quantize.MAXCOVERAGE)

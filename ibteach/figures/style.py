@@ -45,6 +45,8 @@ CATEGORIES = (
     "#777777",
 )
 
+IMPOSSIBLE = "#EEEEEE"  # the part of the information plane that no encoder can reach
+
 # Matplotlib is not thread-safe, so every figure of the course is built and drawn under this lock.
 LOCK = threading.RLock()
 

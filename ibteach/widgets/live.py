@@ -15,7 +15,7 @@ from typing import Any
 import ipywidgets as widgets
 from traitlets import Unicode
 
-from ibteach.figures.flipbook import flipbook
+from ibteach.figures.flipbook import affordable, flipbook, spread
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import LOCK, presenting
 from ibteach.widgets import registry
@@ -199,17 +199,16 @@ class Live(widgets.VBox):
             return readout(self.slider, index)
 
         try:
+            chosen = self._exported(len(values), affordable(self.scene, move, len(values)))
+            name, start = self.slider.description, position(self.slider)
             return flipbook(
-                self.scene,
-                move,
-                len(values),
-                name=self.slider.description,
-                start=position(self.slider),
-                early=self.scene.frames is not None,
-                interval=self._interval,
+                self.scene, move, chosen, name=name, start=start, interval=self._interval
             )
         finally:
             self.scene.at(self.slider.value, **controls)
+
+    def _exported(self, count: int, most: int) -> list[int]:
+        return spread(count, most, early=self.scene.frames is not None)
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         if os.environ.get("IBTEACH_EXPORT") == "1":

@@ -7,6 +7,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from ibteach.figures.flipbook import spread
 from ibteach.figures.run import Panels, has_substeps, run_scene
 from ibteach.figures.scene import Scene
 from ibteach.figures.timeline import STAGES, frame_of
@@ -65,3 +66,6 @@ class Player(Live):
             self.slider.value = frame * len(STAGES) if split else -(-frame // len(STAGES))
         self._split = split
         self.slider.description = "sub-step" if split else "step"
+
+    def _exported(self, count: int, most: int) -> list[int]:
+        return spread(count, most, early=True, group=len(STAGES) if self._split else 1)

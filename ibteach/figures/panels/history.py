@@ -5,6 +5,7 @@ from __future__ import annotations
 from itertools import groupby
 
 import numpy as np
+from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator, NullLocator
 
@@ -51,12 +52,17 @@ def descent(panel: Panel) -> Show:
 
 def kkt(panel: Panel) -> Show:
     report = panel.timeline.report
-    parts = report.kkt.items()
-    panel.heading("KKT residual", key=[_thin(panel, v, COLOURS[name], name) for name, v in parts])
+    exact = [name for name, values in report.kkt.items() if not (values > 1e-14).any()]
+    key = [
+        _thin(panel, v, COLOURS[name], name) for name, v in report.kkt.items() if name not in exact
+    ]
+    if exact:  # these would lie below the axis
+        key.append(Line2D([], [], linestyle="", label=f"{', '.join(exact)}: 0"))
+    panel.heading("KKT residual", key=key)
     return _logarithmic(panel, report.kkt_residual, COLOURS["ink"])
 
 
-def _thin(panel: Panel, values: Vector, colour: str, label: str, ls: str = "-") -> object:
+def _thin(panel: Panel, values: Vector, colour: str, label: str, ls: str = "-") -> Line2D:
     marker = "." if len(values) <= 12 else ""
     style = {"color": colour, "label": label, "ls": ls, "marker": marker, "lw": 1.8, "zorder": 2.2}
     return panel.ax.plot(np.maximum(values, FLOOR), **style)[0]
@@ -120,3 +126,7 @@ def _shade_approach(panel: Panel) -> None:
         if approaching:
             steps = list(group)
             panel.ax.axvspan(steps[0] - 1, steps[-1], color=COLOURS["approach"], lw=0, zorder=0)
+    if "approach" in phases:
+        where = phases.index("approach") - 0.85, 0.04
+        style = {"rotation": 90, "va": "bottom", "fontsize": "x-small", "color": "#8A5A00"}
+        panel.ax.text(*where, "approach", transform=panel.ax.get_xaxis_transform(), **style)

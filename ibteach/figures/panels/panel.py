@@ -11,6 +11,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.text import Text
 
+from ibteach.figures.labels import Label
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import COLOURS, font_size
 from ibteach.figures.timeline import Moment, Timeline
@@ -76,8 +77,8 @@ class Panel:
     def text(self, x: float, y: float, **style: Any) -> Text:
         """Return a moving text, placed in fractions of the axes unless told otherwise."""
         style = {"transform": self.ax.transAxes, "fontsize": "small", "zorder": 6} | style
-        text = self.ax.text(x, y, "", **style)
-        text.set_in_layout(False)
+        text = Label(x, y, "", in_layout=False, clip_on=False, **style)
+        self.ax.add_artist(text)
         return self.scene.moving(text)
 
     def notice(self, y: float = 0.5) -> Text:

@@ -11,12 +11,10 @@ from matplotlib.lines import Line2D
 
 from ibteach.figures.flipbook import spread
 from ibteach.figures.panels.panel import Panel, Show
-from ibteach.figures.style import COLOURS
+from ibteach.figures.style import COLOURS, IMPOSSIBLE
 from ibteach.figures.timeline import Moment
 from ibteach.problems.measures import Vector
 from ibteach.problems.problem import Problem
-
-IMPOSSIBLE = "#EEEEEE"
 
 
 class Backdrop(NamedTuple):

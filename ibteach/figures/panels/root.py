@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 import math
+from itertools import pairwise
 
 import numpy as np
+from matplotlib.transforms import offset_copy
 
 from ibteach.figures.panels.panel import Panel, Show, short
 from ibteach.figures.style import COLOURS
 from ibteach.figures.timeline import Moment
 from ibteach.solvers.roots import Constraint
+
+Points = list[tuple[float, float]]
 
 
 def root(panel: Panel) -> Show:
@@ -29,12 +33,14 @@ def root(panel: Panel) -> Show:
     ax.axhline(0, color=COLOURS["target"], linewidth=1)
     colour = COLOURS["multiplier"]
     graph = panel.line(color=colour, label="G(λ)")
-    path = panel.line("o-", color=COLOURS["ink"], lw=1.2, ms=6, label="Newton's iterates", zorder=4)
-    panel.heading("Finding λ", key=[graph, path])
-    path.set_markevery((0, 2))
+    path = panel.line(color=COLOURS["ink"], linewidth=1.2, zorder=4)
+    dots = panel.line("o", color=COLOURS["ink"], ms=6, label="Newton's iterates", zorder=4)
+    panel.heading("Finding λ", key=[graph, dots])
     chosen = panel.line("o", color=colour, markeredgecolor="white", ms=panel.small, zorder=5)
-    verdict = panel.text(0.99 if goal.kind == "relevance" else 0.03, 0.97, va="top")
-    verdict.set_horizontalalignment("right" if goal.kind == "relevance" else "left")
+    x, side = (0.97, "right") if goal.kind == "relevance" else (0.04, "left")
+    verdict = panel.text(x, 0.96, ha=side, va="top")
+    effort = panel.text(x, 0.96, ha=side, va="top", color=COLOURS["target"])
+    effort.set_transform(offset_copy(ax.transAxes, ax.figure, y=-1.3 * panel.small, units="points"))
     notice = panel.notice(0.7)
     under = ax.get_xaxis_text1_transform(7)[0]
     ticks = {
@@ -45,9 +51,9 @@ def root(panel: Panel) -> Show:
 
     def show(moment: Moment) -> None:
         n = moment.n
-        for line in (graph, path, chosen):
+        for line in (graph, path, dots, chosen):
             line.set_data([], [])
-        for text in (verdict, notice, *ticks.values()):
+        for text in (verdict, effort, notice, *ticks.values()):
             text.set_text("")
         if n == 0 or timeline.phases[n] == "end":
             notice.set_text(
@@ -62,21 +68,33 @@ def root(panel: Panel) -> Show:
         iterates = constraint.newton(previous.multiplier) if constraint.has_root else []
         right = _round_up(multiplier, [lam for lam, _ in iterates])
         graph.set_data(shares, [constraint.value(right * share) for share in shares])
-        corners = np.array([c for lam, g in iterates for c in ((lam / right, 0), (lam / right, g))])
-        if iterates:
-            path.set_data(*corners[1:].T)
+        for line, points in ((dots, iterates), (path, _tangents(constraint, iterates))):
+            line.set_data([lam / right for lam, _ in points], [g for _, g in points])
         if math.isfinite(multiplier):
             chosen.set_data([multiplier / right], [constraint.value(multiplier)])
         for place, tick in ticks.items():
             tick.set_text(f"{place * right:g}")
         verdict.set_text(f"λ = {short(multiplier, 4)}" if iterates else "no root")
+        if iterates:
+            effort.set_text(f"{len(iterates)} iterate{'s' * (len(iterates) > 1)}")
 
     return show
+
+
+def _tangents(constraint: Constraint, iterates: Points) -> Points:
+    """Return the path down each tangent to the axis and back to G. Bisections are left out."""
+    path: Points = []
+    for (lam, value), following in pairwise(iterates):
+        if abs(following[0] - lam) > 1e-3 * lam:
+            miss = value + constraint.tangent(lam)[1] * (following[0] - lam)
+            if abs(miss) <= 1e-6 * abs(value):
+                path += [(lam, value), (following[0], 0.0), following, (math.nan, math.nan)]
+    return path
 
 
 def _round_up(multiplier: float, iterates: list[float]) -> float:
     """Return a round right-hand end that shows the root, and the iterates that are near it."""
     centre = multiplier if 1e-300 < multiplier < 1e300 else 10.0
-    wanted = max([1.5 * centre, *(1.1 * lam for lam in iterates if lam < 8 * centre)])
+    wanted = max([1.5 * centre, *(1.1 * lam for lam in iterates if lam < 4 * centre)])
     decade = 10.0 ** math.floor(math.log10(wanted))
     return next((n * decade for n in (1, 2, 4, 6) if n * decade >= wanted), 10 * decade)

@@ -74,7 +74,7 @@ def marginal(panel: Panel) -> Show:
     bars = panel.scene.moving(ax.add_patch(Polygon([[0, 0]], color=COLOURS["r"], linewidth=0)))
     before = panel.line(color=COLOURS["ink"], linewidth=1.5)
     numbers = [
-        panel.text(j, 0, transform=ax.transData, ha="center", va="bottom", clip_on=True)
+        panel.text(j, 0, transform=ax.transData, ha="center", va="bottom")
         for j in range(count if 6 * count <= panel.letters() else 0)
     ]
 

@@ -1,0 +1,83 @@
+"""The picture of a whole curve, with its lower bound and its count of clusters."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from ibteach.figures.panels.panel import short
+from ibteach.figures.scene import Scene
+from ibteach.figures.style import COLOURS, IMPOSSIBLE, plain
+
+if TYPE_CHECKING:
+    from ibteach.checks.curve import Curve
+
+UNITS = {"nats": 1.0, "bits": 1 / math.log(2)}
+MOST_MARKED = 10  # with more transitions than this, their marks would hide the curve
+
+
+def plot_curve(curve: Curve, unit: str = "nats") -> Scene:
+    """Return the picture of a curve. It shows itself in a notebook, and has `.save(path)`."""
+    if unit not in list(UNITS):
+        raise ValueError(f'unit must be "nats" or "bits"; got {unit!r}')
+    name = curve.problem.name
+    alt = (
+        f"The least rate for each relevance{f' on {name}' if name else ''}, in {unit}, with its "
+        "lower bound; beside it, the effective number of clusters."
+    )
+    with Scene(alt, columns=2, widths=(3, 2), height=4.8) as scene:
+        left, right = scene.axes
+        draw_curve(left, curve, unit)
+        left.set_title(plain(name, 36) or "The curve R(I)")
+        left.legend(loc="upper left")
+        _draw_clusters(right, curve, unit)
+        right.set_xlim(left.get_xlim())
+    gap = float(np.max(curve.rate - curve.lower_bound, initial=0)) * UNITS[unit]
+    caption = f"The largest gap between the curve and its bound is {short(gap, 2)} {unit}."
+    scene.update = lambda: caption
+    return scene.at()
+
+
+def draw_curve(ax: Axes, curve: Curve, unit: str = "nats") -> None:
+    """Draw the points, the bound beneath them, and where the number of clusters changes."""
+    order, scale = np.argsort(curve.relevance, kind="stable"), UNITS[unit]
+    x, y, bound = (a[order] * scale for a in (curve.relevance, curve.rate, curve.lower_bound))
+    ax.fill_between(x, bound, color=IMPOSSIBLE, linewidth=0)
+    ax.fill_between(x, bound, y, color=COLOURS["bound"], alpha=0.2, linewidth=0)
+    dot = {"marker": "o", "markersize": 4.5} if len(x) <= 60 else {}
+    ax.plot(x, y, color=COLOURS["curve"], linewidth=2, zorder=3, label="least rate found", **dot)
+    lone = {"marker": "_", "markersize": 18, "markeredgewidth": 5} if len(x) == 1 else {}
+    ax.plot(x, bound, color=COLOURS["bound"], linewidth=6, label="lower bound", **lone)
+    unsettled = ~np.asarray(curve.converged)[order]
+    if unsettled.any():
+        style = {"color": COLOURS["multiplier"], "zorder": 4, "label": "not converged"}
+        ax.plot(x[unsettled], y[unsettled], "x", markeredgewidth=2, **style)
+    _mark_transitions(ax, curve, scale)
+    right, top = 1.03 * x.max(initial=0) or 1.0, 1.05 * y.max(initial=0) or 1.0
+    ax.set(xlim=(-0.02 * right, right), ylim=(-0.02 * top, top))
+    ax.set(xlabel=f"relevance I(T;Y), {unit}", ylabel=f"rate I(X;T), {unit}")
+    ax.locator_params(nbins=6)
+
+
+def _mark_transitions(ax: Axes, curve: Curve, scale: float) -> None:
+    if 0 < len(curve.transitions) <= MOST_MARKED:
+        order = np.argsort(curve.relevance, kind="stable")
+        x = np.asarray(curve.transitions)
+        y = np.interp(x, curve.relevance[order], curve.rate[order])
+        style = {"color": COLOURS["r"], "markeredgecolor": COLOURS["ink"], "zorder": 5}
+        ax.plot(x * scale, y * scale, "D", label="number of clusters changes", **style)
+
+
+def _draw_clusters(ax: Axes, curve: Curve, unit: str) -> None:
+    order = np.argsort(curve.relevance, kind="stable")
+    x, count = curve.relevance[order] * UNITS[unit], curve.effective_clusters[order]
+    ax.plot(x, count, color=COLOURS["r"], drawstyle="steps-mid", marker="o", markersize=4.5)
+    ax.set(title="Clusters in use", xlabel=f"relevance I(T;Y), {unit}")
+    ax.set_ylim(0, 1.08 * count.max(initial=1) + 0.2)
+    ax.yaxis.set_major_locator(MaxNLocator(6, integer=True))
+    ax.locator_params(axis="x", nbins=4)
+    ax.grid(axis="y")

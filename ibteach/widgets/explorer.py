@@ -1,0 +1,86 @@
+"""`explore`: the player, with controls for the problem and for ABP's arguments (lesson 0)."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any
+
+import ipywidgets as widgets
+
+from ibteach.figures.run import Panels
+from ibteach.problems.examples import bernoulli, gaussian, iris
+from ibteach.problems.problem import Problem
+from ibteach.solvers.abp import abp
+from ibteach.solvers.run import Run
+from ibteach.widgets.live import row
+from ibteach.widgets.player import Player
+
+OWN = "your table"
+PARAMETERS = {"Bernoulli": ["flip"], "Gaussian": ["snr", "points"], "Iris": ["width"], OWN: []}
+TOL = 1e-9  # looser than the solver's own, so that a control answers within a second
+MAX_ITER = 500
+
+
+def explore(problem: Problem | None = None, panels: Panels = None) -> Player:
+    """Return a player that runs ABP again whenever a control changes.
+
+    It offers the three examples, and `problem` first if there is one. The run on show is `.run`.
+    """
+    if problem is not None and not isinstance(problem, Problem):
+        raise ValueError(
+            f"problem must be a Problem, such as ib.Problem(table); got {type(problem).__name__}"
+        )
+    controls = _controls(own=problem is not None)
+
+    def solve(example: str, direction: str, target: float, **rest: Any) -> Run:
+        arguments = [rest[name] for name in PARAMETERS[example]]
+        chosen = (
+            problem if problem is not None and example == OWN else _example(example, *arguments)
+        )
+        top = chosen.mutual_information if direction == "relevance" else chosen.max_rate
+        options = {name: rest[name] for name in ("clusters", "start", "seed")}
+        return abp(chosen, **{direction: target * top}, **options, tol=TOL, max_iter=MAX_ITER)
+
+    def show_what_applies(_change: object = None) -> None:
+        for example, names in PARAMETERS.items():
+            for name in names:
+                shown = example == controls["example"].value
+                controls[name].layout.display = None if shown else "none"
+        end = "I(X;Y)" if controls["direction"].value == "relevance" else "top rate"
+        controls["target"].description = f"target, share of {end}"
+
+    show_what_applies()
+    for name in ("example", "direction"):
+        controls[name].observe(show_what_applies, "value")
+    rows = [
+        ["example", "flip", "snr", "points", "width"],
+        ["direction", "target"],
+        ["clusters", "start", "seed"],
+    ]
+    above = [row(*(controls[name] for name in names)) for names in rows]
+    return Player(solve, panels, settings=controls, above=above)
+
+
+@lru_cache(maxsize=8)
+def _example(name: str, *parameters: Any) -> Problem:
+    if name == "Gaussian":
+        return gaussian(snr=parameters[0], points=parameters[1])
+    return bernoulli(*parameters) if name == "Bernoulli" else iris(*parameters)
+
+
+def _controls(own: bool) -> dict[str, Any]:
+    examples = [OWN] * own + [name for name in PARAMETERS if name != OWN]
+    directions = {"R(I): fix the relevance": "relevance", "I(R): fix the rate": "rate"}
+    clusters = {"default": None} | {str(n): n for n in (2, 3, 4, 5, 6, 8, 12, 20, 50)}
+    return {
+        "example": widgets.Dropdown(options=examples, description="example"),
+        "flip": widgets.FloatSlider(0.15, min=0, max=0.5, step=0.01, description="flip"),
+        "snr": widgets.FloatSlider(1, min=0.25, max=4, step=0.25, description="SNR"),
+        "points": widgets.IntSlider(100, min=20, max=100, step=10, description="grid points"),
+        "width": widgets.FloatSlider(1, min=0.5, max=3, step=0.25, description="bin width, cm"),
+        "direction": widgets.Dropdown(options=directions, description="direction"),
+        "target": widgets.FloatSlider(0.5, min=0, max=1, step=0.01, readout_format=".0%"),
+        "clusters": widgets.Dropdown(options=clusters, description="clusters"),
+        "start": widgets.Dropdown(options=["random", "identity"], description="start"),
+        "seed": widgets.IntSlider(0, min=0, max=20, description="seed"),
+    }

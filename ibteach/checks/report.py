@@ -23,6 +23,9 @@ STATEMENTS = {
     "summed steps": "the bounds add up to at most the whole fall",
 }
 
+SEARCH_MISS = 1e-4
+"""How near to its relevance a search on λ must come, as in the paper."""
+
 
 class Failure(NamedTuple):
     """A check that is broken at a step, and by how much."""
@@ -60,6 +63,8 @@ class Report:
     """Pinsker's lower bound on each term."""
     kkt: dict[str, Vector]
     """The KKT residual's components: "w", "r", "z" and "target"."""
+    missed_by: float = 0.0
+    """How far a search on λ ended from the relevance that it sought."""
 
     @property
     def first_failure(self) -> Failure | None:
@@ -96,7 +101,9 @@ class Report:
             sentences.append(
                 f"Approach phase ({approach}): G has no root there, so the lemmas do not apply."
             )
-        if len(self.standing) > 1:
+        if self.missed_by > SEARCH_MISS:
+            sentences.append(f"The search missed its relevance by {self.missed_by:.1e}.")
+        elif len(self.standing) > 1:
             state = "Converged" if self.converged else "Not converged yet"
             sentences.append(f"{state}: the KKT residual is {self.kkt_residual[-1]:.1e}.")
         return " ".join(sentences)

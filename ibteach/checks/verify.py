@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
 from ibteach.checks.descent import Term, descent_chain, descent_terms
 from ibteach.checks.iterate import Iterate
 from ibteach.checks.kkt import is_stationary, kkt_residual
-from ibteach.checks.report import STATEMENTS, Failure, Report
+from ibteach.checks.report import SEARCH_MISS, STATEMENTS, Failure, Report
 from ibteach.problems.arguments import number
 from ibteach.problems.measures import Vector
 from ibteach.solvers.goal import Goal
@@ -28,13 +29,17 @@ def verify(run: Run, tol: float = 1e-12) -> Report:
     """
     check_run(run)
     goal = run.goal
-    if run.algorithm in ("BA", "ADMM") and goal.kind != "multiplier":  # the last trial of a search
+    if run.trials:  # the run is one trial of a search, at a fixed multiplier
         goal = Goal("multiplier", run.steps[-1].multiplier)
     audit = _Audit(goal, len(run.steps), number("tol", tol), run.algorithm not in ("GAS", "ADMM"))
     with np.errstate(all="ignore"):
         for step in run.steps:
             audit.examine(step, Iterate(run.problem, step))
-    return audit.report()
+    report = audit.report()
+    if run.trials:
+        miss = abs(audit.recent[-1][1].relevance - run.goal.value)
+        return replace(report, converged=report.converged and miss <= SEARCH_MISS, missed_by=miss)
+    return report
 
 
 class _Audit:

@@ -23,7 +23,7 @@ class Goal:
         """Return the one option that is not None, checked against the problem."""
         if not isinstance(problem, Problem):
             raise ValueError(
-                f"problem must be a Problem, such as ib.Problem(table); got {type(problem).__name__}"
+                f"expected a Problem, such as ib.Problem(table); got {type(problem).__name__}"
             )
         given = {kind: value for kind, value in options.items() if value is not None}
         if len(given) != 1:

@@ -103,7 +103,7 @@ class Run:
         self._marginals = [*self._marginals[-1:], step.r]
 
     def is_still(self, tol: float) -> bool:
-        """Whether the objective fell by at most `tol`, and no nearly dead cluster is coming back."""
+        """Whether the objective fell by at most `tol`, and no dying cluster is coming back."""
         before, after = self._marginals[0], self._marginals[-1]
         return self.last_decrease <= tol and bool((after <= 2 * before).all())
 
@@ -135,6 +135,11 @@ class Run:
     def multiplier(self) -> float:
         """λ at the last step: the slope dR/dI, once the run has converged."""
         return self._multipliers[-1]
+
+    @property
+    def gap(self) -> float:
+        """The most by which the rate can exceed R(I); ∞ unless `solve` has proved a bound."""
+        return math.inf if self.lower_bound is None else self.rate - self.lower_bound
 
     @property
     def encoder(self) -> Matrix:

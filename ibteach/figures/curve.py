@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ibteach.figures.panels.panel import short
 from ibteach.figures.scene import Scene
-from ibteach.figures.style import COLOURS, IMPOSSIBLE, plain
+from ibteach.figures.style import COLOURS, IMPOSSIBLE, Style, plain
 
 if TYPE_CHECKING:
     from ibteach.checks.curve import Curve
@@ -47,14 +47,16 @@ def draw_curve(ax: Axes, curve: Curve, unit: str = "nats") -> None:
     order, scale = np.argsort(curve.relevance, kind="stable"), UNITS[unit]
     x, y, bound = (a[order] * scale for a in (curve.relevance, curve.rate, curve.lower_bound))
     ax.fill_between(x, bound, color=IMPOSSIBLE, linewidth=0)
-    ax.fill_between(x, bound, y, color=COLOURS["bound"], alpha=0.2, linewidth=0)
-    dot = {"marker": "o", "markersize": 4.5} if len(x) <= 60 else {}
+    dot: Style = {"marker": "o", "markersize": 4.5} if len(x) <= 60 else {}
     ax.plot(x, y, color=COLOURS["curve"], linewidth=2, zorder=3, label="least rate found", **dot)
-    lone = {"marker": "_", "markersize": 18, "markeredgewidth": 5} if len(x) == 1 else {}
+    lone: Style = {"marker": "_", "markersize": 18, "markeredgewidth": 5} if len(x) == 1 else {}
     ax.plot(x, bound, color=COLOURS["bound"], linewidth=6, label="lower bound", **lone)
+    if (y - bound).max() > 0.01 * y.max():
+        between: Style = {"color": COLOURS["bound"], "alpha": 0.2, "linewidth": 0}
+        ax.fill_between(x, bound, y, label="the true curve lies between", **between)
     unsettled = ~np.asarray(curve.converged)[order]
     if unsettled.any():
-        style = {"color": COLOURS["multiplier"], "zorder": 4, "label": "not converged"}
+        style: Style = {"color": COLOURS["multiplier"], "zorder": 4, "label": "not converged"}
         ax.plot(x[unsettled], y[unsettled], "x", markeredgewidth=2, **style)
     _mark_transitions(ax, curve, scale)
     right, top = 1.03 * x.max(initial=0) or 1.0, 1.05 * y.max(initial=0) or 1.0
@@ -68,7 +70,7 @@ def _mark_transitions(ax: Axes, curve: Curve, scale: float) -> None:
         order = np.argsort(curve.relevance, kind="stable")
         x = np.asarray(curve.transitions)
         y = np.interp(x, curve.relevance[order], curve.rate[order])
-        style = {"color": COLOURS["r"], "markeredgecolor": COLOURS["ink"], "zorder": 5}
+        style: Style = {"color": COLOURS["r"], "markeredgecolor": COLOURS["ink"], "zorder": 5}
         ax.plot(x * scale, y * scale, "D", label="number of clusters changes", **style)
 
 

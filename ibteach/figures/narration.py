@@ -37,11 +37,13 @@ def heading(timeline: Timeline, moment: Moment) -> str:
 
 
 def subject(timeline: Timeline) -> str:
-    """Return, say, "ABP on Iris, relevance 0.8"."""
+    """Return, say, "ABP on Iris; relevance 0.8"."""
     run = timeline.run
     who = "Your steps" if run.algorithm == "custom" else run.algorithm
     name = run.problem.name or "a {} × {} table".format(*run.problem.shape)
-    return f"{who} on {name}; {run.goal.kind} {run.goal.value:.4g}"
+    name = name if len(name) <= 26 else f"{name[:25]}…"
+    trial = ", last trial" if run.trials else ""
+    return f"{who} on {name}; {run.goal.kind} {run.goal.value:.4g}{trial}"
 
 
 def formula(timeline: Timeline, moment: Moment) -> str:
@@ -58,6 +60,8 @@ def formula(timeline: Timeline, moment: Moment) -> str:
         return FORMULAS[moment.stage]
     if timeline.goal.kind == "multiplier":
         return "λ is given, and stays fixed."
+    if math.isinf(timeline.multipliers[moment.n]):
+        return "G has no finite root, so λ = ∞."
     if phase in ("approach", "slack"):
         return "G has no root, so go part of the way."
     return FORMULAS[timeline.goal.kind]
@@ -80,6 +84,8 @@ def caption(timeline: Timeline, moment: Moment, checking: bool) -> str:
     if not math.isnan(multiplier):
         numbers += f", λ = {short(multiplier, 5)}"
     sentences = [f"Step {n}: {numbers}.", _PHASES.get(timeline.phases[n], "")]
+    if run.algorithm == "ABP" and timeline.phases[n] == "approach" and math.isnan(multiplier):
+        sentences.append("The start was stuck, so the run has moved to the identity start.")
     if checking:
         sentences.append(_verdict(timeline, n))
     if n == timeline.last > 0:

@@ -12,7 +12,7 @@ from ibteach.figures.labels import Label
 from ibteach.figures.panels import history, plane, root, tables, terms
 from ibteach.figures.panels.panel import Panel, Show
 from ibteach.figures.scene import WIDTH, Scene
-from ibteach.figures.style import COLOURS, font_size, plain, presenting
+from ibteach.figures.style import COLOURS, Style, font_size, plain, presenting
 from ibteach.figures.timeline import STAGES, Moment, Timeline
 from ibteach.problems.arguments import whole_number
 from ibteach.solvers.run import Run, check_run
@@ -135,7 +135,7 @@ def _stages(scene: Scene, timeline: Timeline, line: float) -> Show:
     figure = scene.figure
     inches, y = figure.dpi_scale_trans, figure.get_figheight() - 1.62 * line
     places = {stage: (0.7 + 1.5 * n) * line for n, stage in enumerate(STAGES)}
-    centred = {"transform": inches, "ha": "center", "va": "center_baseline"}
+    centred: Style = {"transform": inches, "ha": "center", "va": "center_baseline"}
     for stage, x in places.items():
         symbol = "λ" if stage == "multiplier" else stage
         figure.text(x, y, symbol, color=COLOURS[stage], weight="bold", size="large", **centred)

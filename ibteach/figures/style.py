@@ -14,6 +14,8 @@ from matplotlib import font_manager
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.rcsetup import cycler
 
+Style = dict[str, Any]  # keyword arguments for an artist
+
 # The hues are from the palettes of Okabe and Ito and of Paul Tol, made for colour-blind readers.
 COLOURS = {
     "w": "#0072B2",

@@ -47,8 +47,7 @@ class Timeline:
         self.rates, self.relevances = run.rates, run.relevances
         self.multipliers = run.multipliers
         # A search on λ ends in a run at a fixed multiplier, and that is the run on show.
-        searched = run.algorithm in ("BA", "ADMM") and run.goal.kind != "multiplier"
-        self.goal = Goal("multiplier", run.multiplier) if searched else run.goal
+        self.goal = Goal("multiplier", run.multiplier) if run.trials else run.goal
         self.cells = run.clusters * sum(self.problem.shape)
         self._window: tuple[int, Report] | None = None
 

@@ -39,7 +39,8 @@ def explore(problem: Problem | None = None, panels: Panels = None) -> Player:
         )
         top = chosen.mutual_information if direction == "relevance" else chosen.max_rate
         options = {name: rest[name] for name in ("clusters", "start", "seed")}
-        return abp(chosen, **{direction: target * top}, **options, tol=TOL, max_iter=MAX_ITER)
+        options[direction] = target * top
+        return abp(chosen, **options, tol=TOL, max_iter=MAX_ITER)
 
     def show_what_applies(_change: object = None) -> None:
         for example, names in PARAMETERS.items():
@@ -58,7 +59,7 @@ def explore(problem: Problem | None = None, panels: Panels = None) -> Player:
         ["clusters", "start", "seed"],
     ]
     above = [row(*(controls[name] for name in names)) for names in rows]
-    return Player(solve, panels, settings=controls, above=above)
+    return Player(solve, panels, step=-1, settings=controls, above=above)
 
 
 @lru_cache(maxsize=8)

@@ -10,7 +10,7 @@ from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator, NullLocator
 
 from ibteach.figures.panels.panel import Panel, Show
-from ibteach.figures.style import COLOURS
+from ibteach.figures.style import COLOURS, Style
 from ibteach.figures.timeline import Moment
 from ibteach.problems.measures import Vector
 
@@ -64,7 +64,14 @@ def kkt(panel: Panel) -> Show:
 
 def _thin(panel: Panel, values: Vector, colour: str, label: str, ls: str = "-") -> Line2D:
     marker = "." if len(values) <= 12 else ""
-    style = {"color": colour, "label": label, "ls": ls, "marker": marker, "lw": 1.8, "zorder": 2.2}
+    style: Style = {
+        "color": colour,
+        "label": label,
+        "ls": ls,
+        "marker": marker,
+        "lw": 1.8,
+        "zorder": 2.2,
+    }
     return panel.ax.plot(np.maximum(values, FLOOR), **style)[0]
 
 
@@ -74,7 +81,7 @@ def _logarithmic(panel: Panel, values: Vector, colour: str) -> Show:
     low, high = (finite.min(), finite.max()) if finite.size else (1e-12, 1.0)
     panel.ax.set_ylim(max(low / 300, FLOOR / 5), 10 * high)
     panel.ax.set_yscale("log")
-    panel.ax.yaxis.get_major_locator().set_params(numticks=5)
+    panel.ax.locator_params(axis="y", numticks=5)
     return _history(panel, values, colour, width=4.0)
 
 
@@ -128,5 +135,5 @@ def _shade_approach(panel: Panel) -> None:
             panel.ax.axvspan(steps[0] - 1, steps[-1], color=COLOURS["approach"], lw=0, zorder=0)
     if "approach" in phases:
         where = phases.index("approach") - 0.85, 0.04
-        style = {"rotation": 90, "va": "bottom", "fontsize": "x-small", "color": "#8A5A00"}
+        style: Style = {"rotation": 90, "va": "bottom", "fontsize": "x-small", "color": "#8A5A00"}
         panel.ax.text(*where, "approach", transform=panel.ax.get_xaxis_transform(), **style)

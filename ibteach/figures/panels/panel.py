@@ -76,7 +76,7 @@ class Panel:
 
     def text(self, x: float, y: float, **style: Any) -> Text:
         """Return a moving text, placed in fractions of the axes unless told otherwise."""
-        style = {"transform": self.ax.transAxes, "fontsize": "small", "zorder": 6} | style
+        style = {"transform": self.ax.transAxes, "fontsize": "small", "zorder": 6, **style}
         text = Label(x, y, "", in_layout=False, clip_on=False, **style)
         self.ax.add_artist(text)
         return self.scene.moving(text)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -9,12 +10,17 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
+from ibteach.checks.curve import curve
 from ibteach.figures.flipbook import spread
 from ibteach.figures.panels.panel import Panel, Show
-from ibteach.figures.style import COLOURS, IMPOSSIBLE
+from ibteach.figures.style import COLOURS, IMPOSSIBLE, Style
 from ibteach.figures.timeline import Moment
 from ibteach.problems.measures import Vector
 from ibteach.problems.problem import Problem
+from ibteach.solvers.run import ConvergenceWarning
+
+QUICK = 600  # the curve of a table with this many cells takes under a second or so
+UNSEEN = 1e-4  # nats: a difference far below one pixel
 
 
 class Backdrop(NamedTuple):
@@ -41,10 +47,15 @@ def _find_backdrop(problem: Problem) -> Backdrop:
         top = problem.reference.max_relevance
         relevance = top * (1 - np.r_[np.linspace(1, 0.05, 50), np.geomspace(0.04, 1e-9, 30)])
         rate = problem.reference.rate(relevance)
-        exact = abs(top - problem.mutual_information) <= 1e-4
-        if exact:
+        if abs(top - problem.mutual_information) <= UNSEEN:
             return Backdrop(relevance, rate, rate, "true curve")
         return Backdrop(relevance, rate, relevance, "without the grid")
+    if problem.joint.size <= QUICK and problem.mutual_information > 0:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ConvergenceWarning)  # the label says as much
+            found = curve(problem, points=25, progress=False)
+        label = "true curve" if found.gap.max() <= UNSEEN else "best curve found"
+        return Backdrop(found.relevance, found.rate, found.lower_bound, label)
     ends = np.array([0.0, problem.mutual_information])
     return Backdrop(ends, ends, ends, "bound R ≥ I")
 
@@ -55,7 +66,8 @@ def draw_plane(ax: Axes, problem: Problem) -> Line2D:
     (line,) = ax.plot(known.relevance, known.rate, color=COLOURS["curve"], label=known.label)
     ax.fill_between(known.relevance, known.floor, color=IMPOSSIBLE, linewidth=0, zorder=0)
     right = 1.04 * max(known.relevance[-1], problem.mutual_information) or 1.0
-    top = min(problem.max_rate, 1.5 * np.interp(0.9 * right, known.relevance, known.rate))
+    high = float(np.interp(0.9 * right, known.relevance, known.rate))
+    top = problem.max_rate if problem.max_rate < 1.8 * high else 1.5 * high  # cut off a steep end
     top = 1.08 * top if top > 0 else 1.0
     ax.set(xlim=(-0.02 * right, right), ylim=(-0.03 * top, top))
     ax.set(xlabel="relevance I(T;Y)", ylabel="rate I(X;T)")
@@ -77,8 +89,14 @@ def plane(panel: Panel) -> Show:
         rule = ax.axvline if goal.kind == "relevance" else ax.axhline
         key.append(rule(goal.value, color=COLOURS["target"], ls=":", lw=2, label="target"))
     if timeline.problem.mutual_information > 0 and backdrop(timeline.problem).floor[-1] > 0.2 * top:
-        style = {"ha": "right", "va": "bottom", "color": COLOURS["target"], "fontsize": "x-small"}
-        ax.text(0.95, 0.045, "impossible", transform=ax.transAxes, **style)
+        style: Style = {
+            "ha": "right",
+            "va": "bottom",
+            "color": COLOURS["target"],
+            "fontsize": "x-small",
+        }
+        ground = {"facecolor": IMPOSSIBLE, "linewidth": 0, "pad": 0}
+        ax.text(0.93, 0.055, "impossible", transform=ax.transAxes, bbox=ground, **style)
     panel.heading("Information plane", key=key)
 
     colour, dot = COLOURS["rate"], panel.small

@@ -40,7 +40,9 @@ def root(panel: Panel) -> Show:
     x, side = (0.97, "right") if goal.kind == "relevance" else (0.04, "left")
     verdict = panel.text(x, 0.96, ha=side, va="top")
     effort = panel.text(x, 0.96, ha=side, va="top", color=COLOURS["target"])
-    effort.set_transform(offset_copy(ax.transAxes, ax.figure, y=-1.3 * panel.small, units="points"))
+    effort.set_transform(
+        offset_copy(ax.transAxes, panel.scene.figure, y=-1.3 * panel.small, units="points")
+    )
     notice = panel.notice(0.7)
     under = ax.get_xaxis_text1_transform(7)[0]
     ticks = {

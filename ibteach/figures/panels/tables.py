@@ -12,7 +12,7 @@ from matplotlib.patches import Polygon
 from ibteach.figures.cells import Cells
 from ibteach.figures.flipbook import spread
 from ibteach.figures.panels.panel import Panel, Show
-from ibteach.figures.style import COLOURS, plain, shades
+from ibteach.figures.style import COLOURS, Style, plain, shades
 from ibteach.figures.timeline import MANY, Moment
 from ibteach.problems.measures import Matrix
 from ibteach.solvers.updates import DEAD, distortion
@@ -33,7 +33,8 @@ def encoder(panel: Panel) -> Show:
 def decoder(panel: Panel) -> Show:
     steps, problem = panel.timeline.run.steps, panel.timeline.problem
     peaks = problem.shape[1] > MANY
-    panel.heading("Decoder z", "P(y | t), scaled by row" if peaks else "P(y | t)")
+    remark = ", scaled by row" if peaks else "; grey: t is empty" * bool(steps[-1].r.min() < DEAD)
+    panel.heading("Decoder z", f"P(y | t){remark}")
 
     def values(n: int) -> Matrix:
         step = steps[n]
@@ -71,7 +72,8 @@ def marginal(panel: Panel) -> Show:
     _name_clusters(panel, ax.xaxis)
     half = 0.38 if count <= 40 else 0.5
     edges = (np.arange(count)[:, None] + [-half, -half, half, half]).ravel()
-    bars = panel.scene.moving(ax.add_patch(Polygon([[0, 0]], color=COLOURS["r"], linewidth=0)))
+    bars = panel.scene.moving(Polygon([[0, 0]], color=COLOURS["r"], linewidth=0))
+    ax.add_patch(bars)
     before = panel.line(color=COLOURS["ink"], linewidth=1.5)
     numbers = [
         panel.text(j, 0, transform=ax.transData, ha="center", va="bottom")
@@ -102,7 +104,8 @@ def _table(
     ax.set(xlim=(-0.5, columns - 0.5), ylim=(rows - 0.5, -0.5))
     ax.spines[:].set_visible(False)
     ax.tick_params(length=0)
-    cells = panel.scene.moving(ax.add_artist(Cells(shades(name))))
+    cells = panel.scene.moving(Cells(shades(name)))
+    ax.add_artist(cells)
     room = panel.letters() / columns
     fits = room >= 5 and panel.height / rows >= 1.4 * panel.small and rows * columns <= 25
     size = "medium" if room >= 9 and rows <= 3 else "small"
@@ -145,7 +148,8 @@ def _name_clusters(panel: Panel, axis: Axis) -> None:
 
 def _name_symbols(panel: Panel, axis: Axis, name: str, labels: Sequence[str]) -> None:
     """Label as many rows or columns as there is room for."""
-    across, limit, turn = axis is panel.ax.xaxis, 14, {}
+    across, limit = axis is panel.ax.xaxis, min(max(3 * panel.letters() // 5, 14), 28)
+    turn: Style = {}
     if across:
         longest = min(max(map(len, labels)), limit)
         most = max(int(1.15 * panel.letters() / (longest + 1)), 2)

@@ -42,7 +42,7 @@ def clean(cell: Cell) -> Cell:
 def extent(cells: list[Cell]) -> int:
     """Return the length of a row without the empty cells at its end."""
     length = len(cells)
-    while length and clean(cells[length - 1]) == "":
+    while length and not str(cells[length - 1]).strip():
         length -= 1
     return length
 

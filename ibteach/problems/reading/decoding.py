@@ -18,7 +18,7 @@ _CODE_PAGES += ["cp932", "cp949", "gb18030", "big5"]
 _FOREIGN_CELL = re.compile(rb"[\x80-\xff][^\r\n,;\t]*")
 # Western text has its accents a few at a time, and no signs inside its words.
 _NOT_WESTERN = re.compile(
-    r"[À-ÿ]{4}|[^\x00-\x7f]{5}|(?<![A-Za-z])[À-ÿ]{3}(?![A-Za-z])|[\ufffd¤¦¨¬¯¸ƒˆ˜‡]"
+    r"[À-ÿ]{4}|[^\x00-\x7f]{5}|\b(?![þÞ])[À-ÿ]{2,3}\b|[\ufffd¤¦¨¬¯¸ƒˆ˜‡]"
     r"|[^\W\d_][¡¢£¥§©«®±³µ¶¹»¼½¾¿‚„†‰‹›][^\W\d_]|[a-z][ŽŠŒŸ]"
 )
 

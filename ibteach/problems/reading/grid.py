@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ibteach.problems.measures import Matrix
+from ibteach.problems.reading.cells import is_total
 from ibteach.problems.samples_notes import quoted
 
 
@@ -17,6 +18,11 @@ class Axis:
     noun: str  # "row" or "column"
     numbers: list[int]  # in the file, from 1
     labels: list[str] | None
+
+    @cached_property
+    def totals(self) -> list[int]:
+        """The ones that are named as totals."""
+        return [index for index, text in enumerate(self.labels or []) if is_total(text)]
 
     def label(self, index: int) -> str:
         return self.labels[index] if self.labels else ""
@@ -44,6 +50,8 @@ class Grid:
         return Grid(self.values.T, self.cells.T, self.percent.T, self.across, self.down)
 
     def without(self, rows: list[int]) -> "Grid":
+        if not rows:
+            return self
         keep = np.delete(np.arange(len(self.values)), rows).tolist()
         if not keep:
             raise ValueError(f"No {self.down.noun} of the table is left.")

@@ -89,7 +89,8 @@ def label_columns(
 ) -> list[int]:
     """Return the columns that label the rows. Several columns of text make one label."""
     left = used[0]
-    text = [n for n in used if n not in numeric and any(_is_word(cells[n]) for _, cells in body)]
+    text = [n for n in used if n not in numeric]
+    text = [n for n in text if n == left or any(_is_word(cells[n]) for _, cells in body)]
     if labels is False:
         if text:
             raise ValueError(f"labels=False was given, but column {text[0] + 1} holds only text.")

@@ -59,6 +59,8 @@ def find_layout(
     if header is not False and is_numeric_header(body, top, header, aligned, used, numeric, notes):
         top, body = body[0], body[1:]
     names = aligned(top[1]) if top else None
+    while top and above and above[-1][0] > top[0] and _is_labelled(above[-1][1], used[0]):
+        body.insert(0, above.pop())  # below the header, a row with no numbers is still data
     x_name = y_name = ""
     if names and names[used[0]] == "" and len(body) > 1 and len(filled(body[0][1])) == 1:
         above.append(body.pop(0))
@@ -70,7 +72,7 @@ def find_layout(
     if not body:
         raise ValueError("The table has a header, but no rows of numbers.")
     for row in body:
-        if extent(row[1]) > width or (len(row[1]) < width and separator is not None):
+        if filled(row[1][width:]) or (len(row[1]) < width and separator is not None):
             raise ragged(row, width)
     if separator is None:
         body = [(number, _padded(cells, width)) for number, cells in body]
@@ -87,6 +89,10 @@ def find_layout(
     x_labels = [JOINER.join(label(cells[n]) for n in marks) for _, cells in body] if marks else None
     y_labels = [label(names[n]) for n in columns] if names else None
     return Layout(body, columns, x_labels, y_labels, x_name or "X", y_name or "Y")
+
+
+def _is_labelled(cells: list[Cell], left: int) -> bool:
+    return at(cells, left) != "" and len(filled(cells)) > 1
 
 
 def _padded(cells: list[Cell], width: int) -> list[Cell]:

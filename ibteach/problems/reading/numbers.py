@@ -23,7 +23,12 @@ def parse(cell: Cell, decimal: str) -> float | None:
     """Return the number in a cell, or None. 12% is 12, and long whole numbers stay exact."""
     if not isinstance(cell, str):
         return cell
-    if not cell.isascii():  # full-width digits and the true minus sign, but not 10² or ½
+    if cell.isascii() and len(cell) < 300:  # the usual cases, quickly
+        if cell.isdigit():
+            return int(cell)
+        if decimal in cell and cell.removeprefix("-").replace(decimal, "", 1).isdigit():
+            return float(cell.replace(",", "."))
+    else:  # full-width digits and the true minus sign, but not 10² or ½
         cell = re.sub("[！-～]", lambda wide: unicodedata.normalize("NFKC", wide[0]), cell)
         cell = cell.replace("−", "-").replace("\u00a0", " ").replace("\u202f", " ")
     match = _PATTERNS[decimal].fullmatch(cell)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ibteach.problems.measures import Vector, as_weights, normalise_rows
 from ibteach.problems.reading.grid import Grid, sentence
-from ibteach.problems.reading.totals import drop, named_totals
+from ibteach.problems.reading.totals import drop
 from ibteach.problems.samples_bins import matching
 from ibteach.problems.samples_notes import Notes, listed, quoted
 
@@ -15,8 +15,8 @@ Weights = str | Sequence[float] | Vector
 
 
 def _core(grid: Grid) -> Grid:
-    grid = grid.without(named_totals(grid)).turned()
-    return grid.without(named_totals(grid)).turned()
+    grid = grid.without(grid.down.totals).turned()
+    return grid.without(grid.down.totals).turned()
 
 
 def _rows_are_shares(grid: Grid) -> bool:
@@ -72,11 +72,11 @@ def weigh(grid: Grid, weights: Weights, totals: bool | None, notes: Notes) -> Gr
                 f"{listed(grid.down.labels or [], 12) or 'there is no header'}."
             )
         if totals is not False:
-            grid = drop(grid, named_totals(grid), notes)
+            grid = drop(grid, grid.down.totals, notes)
         sizes, grid = grid.values[:, found[0]], grid.turned().without(found[:1]).turned()
     if totals is not False:  # shares do not add up down the table, so totals go by name
-        grid = drop(grid, named_totals(grid), notes).turned()
-        grid = drop(grid, named_totals(grid), notes).turned()
+        grid = drop(grid, grid.down.totals, notes).turned()
+        grid = drop(grid, grid.down.totals, notes).turned()
     if not named and not _rows_are_shares(grid) and _rows_are_shares(grid.turned()):
         grid = grid.turned()
     if sizes is None:

@@ -92,7 +92,7 @@ def _first_full(head: list[Row], separator: str | None) -> int:
     widths = Counter(len(filled(cells)) for _, cells in head)
     usual = max(widths, key=lambda width: (widths[width], width))
     for index, (_, cells) in enumerate(head):
-        following = head[index + 1][1] if index + 1 < len(head) else []
+        following = next((row for _, row in head[index + 1 :] if len(filled(row)) > 1), [])
         size = len(filled(cells))
         if separator is not None and len(cells) > length and extent(cells) > length:
             continue
@@ -122,8 +122,9 @@ def _is_header(first: Row, below: list[Row], notes: Notes) -> bool:
             over_numbers += 1
         else:
             recurs += cell in column
+    repeated = any(row == cells for _, row in below)  # as when files are joined end to end
     counts_from_0 = len(cells) > 2 and _names(cells) == [str(n) for n in range(len(cells))]
-    doubt = counts_from_0 or (over_numbers and (numeric or recurs))
+    doubt = counts_from_0 or (over_numbers and (numeric or (recurs and not repeated)))
     if not doubt and over_numbers:
         return True
     if not doubt and (numeric or recurs == len(filled(cells))):

@@ -66,16 +66,17 @@ def _uncut(cell: str, separator: str) -> bool:
 
 
 def _rows(lines: Iterable[str], separator: str, notes: Notes) -> Iterator[Row]:
+    cells: list[Any]
     if separator in _WORDS:
         for number, line in enumerate(lines, 1):
-            if words := [a or b for a, b in _WORDS[separator].findall(line)]:
-                yield number, words
+            cells = [a or b for a, b in _WORDS[separator].findall(line)]
+            if cells:
+                yield number, cells
         return
     after_quote = re.compile(f'" +(?=[{re.escape(separator)}\n]|$)')
     tidy = (after_quote.sub('"', line) if '" ' in line else line for line in lines)
     reader = csv.reader(tidy, delimiter=separator, skipinitialspace=True, strict=True)
     number = 1
-    cells: list[Any]
     try:
         for cells in reader:
             if reader.line_num > number:

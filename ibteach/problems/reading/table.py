@@ -24,7 +24,7 @@ from ibteach.problems.reading.layout import Layout, find_layout, no_table
 from ibteach.problems.reading.numbers import check_decimal, parse_all
 from ibteach.problems.reading.percentages import Weights, check_shares, weigh
 from ibteach.problems.reading.source import Sheet, Source, open_sheet
-from ibteach.problems.reading.totals import drop_totals, named_totals
+from ibteach.problems.reading.totals import drop_totals
 from ibteach.problems.samples_columns import numbering
 from ibteach.problems.samples_notes import Notes, counted, quoted
 
@@ -143,7 +143,7 @@ def _numbers(
 def _in_totals(grid: Grid, totals: bool | None) -> np.ndarray:
     inside = np.zeros(grid.values.shape, dtype=bool)
     if totals is not False:
-        inside[named_totals(grid)] = inside[:, named_totals(grid.turned())] = True
+        inside[grid.down.totals] = inside[:, grid.across.totals] = True
     return inside
 
 

@@ -7,10 +7,6 @@ from ibteach.problems.reading.grid import Grid, sentence
 from ibteach.problems.samples_notes import Notes, counted
 
 
-def named_totals(grid: Grid) -> list[int]:
-    return [index for index, text in enumerate(grid.down.labels or []) if is_total(text)]
-
-
 def drop_totals(grid: Grid, totals: bool | None, notes: Notes) -> Grid:
     """`totals` is True to drop them unchecked, False to keep everything, None to check."""
     if totals is False:
@@ -59,9 +55,9 @@ def _named(grid: Grid, totals: bool | None, notes: Notes) -> list[int]:
     """Return the rows that are named like totals and sum the whole table, or their part of it."""
     suspects = [index for index, text in enumerate(grid.down.labels or []) if may_be_total(text)]
     if len(suspects) > 1000:  # each check is a pass over the table
-        suspects = named_totals(grid)[:1000]
+        suspects = grid.down.totals[:1000]
     found: list[int] = []
-    data = sorted(set(range(len(grid.values))) - set(named_totals(grid)))
+    data = sorted(set(range(len(grid.values))) - set(grid.down.totals))
     for previous, row in zip([-1, *suspects], suspects, strict=False):
         sure, name = is_total(grid.down.label(row)), sentence(grid.down.name(row))
         block = list(range(previous + 1, row))

@@ -50,7 +50,7 @@ def interpret(
         absent |= [cell in NO_NUMBER for cell in cells]
     if spellings := [cells[index] for index in np.flatnonzero(absent) if cells[index] != ""]:
         notes.add(
-            f"In column {quoted(column.name)}, {listed(spellings)} stood for a missing value"
+            f"Read {listed(spellings)} as a missing value"
             + ("; missing= changes that." if missing is None else ".")
         )
     values = [None if gone else cell for cell, gone in zip(cells, absent, strict=True)]
@@ -81,8 +81,8 @@ def interpret(
 
 def _without_currency(cells: list[Any]) -> list[Any]:
     """Strip the sign from sums of money, if all are in one currency."""
-    signs = {sign for sign in "$€£¥" if any(sign in cell for cell in cells if type(cell) is str)}
-    if len(signs) != 1:
+    text = "".join(map(str, cells))
+    if sum(sign in text for sign in "$€£¥") != 1:
         return cells
     return [_MONEY.sub("", cell) if type(cell) is str else cell for cell in cells]
 

@@ -1,0 +1,78 @@
+"""Reading a large file.
+
+`read_samples` reads a CSV file of four columns and uses three: a word, a measurement cut into ten
+bins, and a class. The measurements have three decimals, or are all different, which is the hardest
+case. `read_table` reads a labelled table of three columns of counts. Each reading has a process of
+its own. Time is CPU time; memory is the rise in the process's peak. Ten times the rows should cost
+about ten times as much.
+"""
+
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+from ibteach.problems.reading import read_samples, read_table
+from ibteach.problems.reading.source import MAX_ROWS
+from tests.benchmarks.measure import (
+    duration,
+    figure,
+    in_new_process,
+    peak_megabytes,
+    table,
+    verdict,
+)
+
+SIZES = (100_000, 1_000_000)
+CASES = {"samples, three decimals": 3, "samples, all different": 12, "table": None}
+
+
+def write(path, rows, digits):
+    generator = np.random.default_rng(0)
+    with path.open("w") as file:
+        if digits is None:
+            file.write("x,u,v,w\n")
+            counts = generator.integers(1000, size=(rows, 3)).tolist()
+            file.writelines(f"x{n},{u},{v},{w}\n" for n, (u, v, w) in enumerate(counts))
+        else:
+            file.write("id,site,depth,kind\n")
+            depths = enumerate(generator.normal(size=rows).tolist())
+            file.writelines(f"{n},site {n % 7},{d:.{digits}f},{int(d > 0)}\n" for n, d in depths)
+
+
+def read(path, is_table):
+    before, began = peak_megabytes(), time.process_time()
+    if is_table:
+        read_table(path)
+    else:
+        read_samples(path, x=["site", "depth"], y="kind", bins=10)
+    return time.process_time() - began, peak_megabytes() - before
+
+
+def refusal(path):
+    path.write_bytes(b"a,b\n" * (MAX_ROWS + 1))
+    began = time.process_time()
+    try:
+        read_samples(path)
+    except ValueError:
+        return f"A file of {MAX_ROWS + 1:,} rows is refused in {duration(time.process_time() - began)}."
+    raise AssertionError("the file past the limit was read")
+
+
+def report():
+    rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "data.csv"
+        for name, digits in CASES.items():
+            costs = []
+            for size in SIZES:
+                write(path, size, digits)
+                costs.append(in_new_process(read, path, digits is None))
+            growth = np.divide(costs[1], costs[0])
+            cells = [f"{duration(seconds)}, {figure(memory)} MB" for seconds, memory in costs]
+            ratios = f"{growth[0]:.1f}, {growth[1]:.1f}"
+            rows.append([name, *cells, ratios, f"at most 15: {verdict(growth.max() <= 15)}"])
+        refused = refusal(path)
+    header = ["file", *(f"{size:,} rows" for size in SIZES), "growth in time, memory", "goal"]
+    return f"{table(header, rows)}\n\n{refused}"

@@ -1,0 +1,161 @@
+import io
+import zipfile
+
+import openpyxl
+import pytest
+
+import ibteach as ib
+from ibteach.problems.reading import source, table, workbook
+
+TEXT = "x;thé;Größe\nCrème brûlée;1;2\n“São João” – 5 €;3;4\n"
+ROWS = [["x", "u", "v"], ["a", 1, 2.5], ["b", 3, 4]]
+
+
+def xlsx(*sheets, edit=None):
+    book = openpyxl.Workbook()
+    for number, rows in enumerate(sheets):
+        page = book.create_sheet(f"Year {number + 1}")
+        for row in rows:
+            page.append(row)
+    saved, edited = io.BytesIO(), io.BytesIO()
+    book.save(saved)
+    with zipfile.ZipFile(saved) as old, zipfile.ZipFile(edited, "w") as new:
+        for name in old.namelist():
+            data = old.read(name)
+            if edit and name.endswith("sheet2.xml"):
+                assert edit[0] in data
+                data = data.replace(*edit)
+            new.writestr(name, data)
+    return edited.getvalue()
+
+
+def test_paths_bytes_and_open_files(tmp_path):
+    path = tmp_path / "my café.TXT"
+    path.write_bytes(data := TEXT.encode())
+    with path.open("rb") as file:
+        for given in path, str(path), data, memoryview(data), file, io.StringIO(TEXT):
+            assert ib.read_table(given).table.tolist() == [[1, 2], [3, 4]]
+        assert not file.closed
+    assert ib.read_table(path).name == "my café"
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
+def test_encodings_that_need_no_argument(encoding):
+    problem = ib.read_table(TEXT.encode(encoding))
+    assert problem.x_labels == ("Crème brûlée", "“São João” – 5 €")
+    assert (problem.x_name, problem.y_labels) == ("x", ("thé", "Größe"))
+    assert any("Windows-1252" in note for note in problem.notes) == (encoding == "cp1252")
+
+
+@pytest.mark.parametrize(
+    "word", ["Ñandú", "þýðing", "Täällä", "ação", "20 °C", "m²", "5 µm", "l’été", "½ ¾", "Œuvre"]
+)
+def test_western_words_raise_no_doubt(word):
+    assert ib.read_table(f"x,u,v\na,1,2\n{word},3,4".encode("cp1252")).x_labels[1] == word
+
+
+@pytest.mark.parametrize(
+    ("word", "encoding"),
+    [("Москва", "cp1251"), ("Да", "cp1251"), ("Wrocław", "cp1250"), ("東京タワー", "cp932")],
+)
+def test_another_code_page_is_asked_about(word, encoding):
+    data = f"x,u,v\na,1,2\n{word},3,4".encode(encoding)
+    with pytest.raises(ValueError, match=r"Row 3 .*in doubt.*encoding="):
+        ib.read_table(data)
+    assert ib.read_table(data, encoding=encoding).x_labels[1] == word
+
+
+@pytest.mark.parametrize(
+    ("given", "options", "message"),
+    [
+        ("x,u,v\ncafé,1,2\n".encode() + b"th\xe9,3,4", {}, "Row 3.*though other text"),
+        (b"x,u,v\nth\xe9,3,4", {"encoding": "utf-8"}, "Row 2 is not valid utf-8"),
+        (b"1,2\n3,4", {"encoding": "klingon"}, "unknown"),
+        (b"1,2\n3,4", {"sheet": "a"}, "the file is text"),
+        (bytes(range(256)), {}, "neither text nor"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", {}, "old .xls"),
+        (b"%PDF-1.7", {}, "PDF"),
+        (b"PK\x03\x04 cut short", {}, "damaged"),
+        ("1,2\n3,4", {}, "StringIO"),
+        ([[1, 2]], {}, r"Problem\(table\)"),
+    ],
+)
+def test_unreadable_input_is_named(given, options, message):
+    with pytest.raises(ValueError, match=message):
+        ib.read_table(given, **options)
+
+
+def test_a_file_past_the_size_limit_is_not_opened(tmp_path):
+    path = tmp_path / "huge.csv"
+    with path.open("wb") as file:
+        file.truncate(source.MAX_BYTES + 1)  # a hole: it takes no space
+    with pytest.raises(ValueError, match="limit of 500 MB"):
+        ib.read_samples(path)
+
+
+def test_too_many_rows_are_refused_before_parsing():
+    with pytest.raises(ValueError, match="10,000,001 rows, past the limit"):
+        ib.read_samples(b"1\n" * (source.MAX_ROWS + 1))
+
+
+@pytest.mark.parametrize(
+    ("module", "limit", "given"),
+    [
+        (source, "MAX_BYTES", lambda: io.StringIO(TEXT)),
+        (table, "MAX_CELLS", TEXT.encode),
+        (workbook, "MAX_UNPACKED_BYTES", lambda: xlsx(ROWS)),
+    ],
+)
+def test_the_other_limits(monkeypatch, module, limit, given):
+    monkeypatch.setattr(module, limit, 5)
+    with pytest.raises(ValueError, match="limit of"):
+        ib.read_table(given())
+
+
+def test_a_workbook_with_a_title_a_margin_and_totals():
+    rows = [["Survey"], [], *([None, *row] for row in ROWS), [None, "Total", "=C4+C5", 6.5]]
+    problem = ib.read_table(xlsx(rows))
+    assert (problem.table.tolist(), problem.x_labels) == ([[1, 2.5], [3, 4]], ("a", "b"))
+
+
+def test_a_workbook_has_no_doubt_about_its_numbers():
+    problem = ib.read_table(xlsx([[None, 2019, 2020], [1, 1.234, "2"], [2, 3, 4]]))
+    assert (problem.table.tolist(), problem.y_labels) == ([[1.234, 2], [3, 4]], ("2019", "2020"))
+
+
+def test_samples_from_a_workbook():
+    rows = [["Title"], ["Size", "OK", "remark"], *[[1.5, True], [2, False, "late"]] * 10]
+    problem = ib.read_samples(xlsx(rows), x="size", y="ok")
+    assert (problem.x_labels, problem.y_labels) == (("1.5", "2"), ("FALSE", "TRUE"))
+    assert problem.table.tolist() == [[0, 10], [10, 0]]
+
+
+def test_several_sheets_need_a_choice():
+    data = xlsx(ROWS, [[5, 6], [7, 9]])
+    with pytest.raises(ValueError, match="'Year 1', 'Year 2'.*sheet="):
+        ib.read_table(data)
+    for sheet in "year 2", 2:
+        assert ib.read_table(data, sheet=sheet).table.tolist() == [[5, 6], [7, 9]]
+    with pytest.raises(ValueError, match="not among the sheets"):
+        ib.read_table(data, sheet="Year 3")
+
+
+def test_a_formula_needs_its_saved_result():
+    rows = [*ROWS, ["c", "=2+3", 1]]
+    with pytest.raises(ValueError, match=r"Row 4 \('c'\), column 2.*=2\+3 was saved without"):
+        ib.read_table(xlsx(rows))
+    with pytest.raises(ValueError, match="Row 4, column 'u'.*saved without"):
+        ib.read_samples(xlsx(rows), x="u", y="x")
+    saved = xlsx(rows, edit=(b"</f><v />", b"</f><v>5</v>"))
+    assert ib.read_table(saved).table[2].tolist() == [5, 1]
+
+
+def test_a_wrong_stated_size_cuts_no_rows():
+    assert ib.read_table(xlsx(ROWS, edit=(b"A1:C3", b"A1:B2"))).shape == (2, 2)
+
+
+def test_a_damaged_sheet():
+    with pytest.raises(ValueError, match="damaged"):
+        ib.read_table(xlsx(ROWS, edit=(b"</sheetData>", b"")))

@@ -33,8 +33,8 @@ def agree(got: Any, expected: Any, tolerance: float) -> bool:
     return bool(np.allclose(a, b, rtol=tolerance, atol=tolerance, equal_nan=True))
 
 
-def common_slip(got: Any, expected: Any, tolerance: float) -> str:
-    """Name what is wrong with a result from its looks alone, or return nothing."""
+def common_slip(got: Any, expected: Any, tolerance: float, otherwise: str) -> str:
+    """Name what is wrong with a result from its looks alone, or else return `otherwise`."""
     if got is None:
         return "Your function returns nothing. Is `return` missing?"
     if isinstance(expected, tuple):
@@ -42,7 +42,8 @@ def common_slip(got: Any, expected: Any, tolerance: float) -> str:
             return f"Return {len(expected)} results, with commas between them."
         for n, (a, b) in enumerate(zip(got, expected, strict=True), 1):
             if not agree(a, b, tolerance):
-                return f"Result {n} of {len(expected)} is wrong. {common_slip(a, b, tolerance)}"
+                slip = common_slip(a, b, tolerance, otherwise)
+                return f"Result {n} of {len(expected)} is wrong. {slip}"
     a, b = as_numbers(got), np.asarray(expected, dtype=float)
     if a is None:
         return f"The result should be {_shape(b)}, but it is of type `{type(got).__name__}`."
@@ -57,6 +58,11 @@ def common_slip(got: Any, expected: Any, tolerance: float) -> str:
             "The result holds NaN. That usually comes from 0·log 0, which should count as 0 "
             "(`xlogy` and `rel_entr` in `scipy.special` see to it), or from 0/0."
         )
+    if np.allclose(a, b, rtol=1e-4, atol=1e-7):
+        return (
+            f"It is close, but must be right to {tolerance:g}. Has a search stopped too soon, or "
+            "has a small number been added or rounded away?"
+        )
     if agree(a * math.log(2), b, tolerance):
         return BITS
     if agree(-a, b, tolerance):
@@ -65,7 +71,7 @@ def common_slip(got: Any, expected: Any, tolerance: float) -> str:
         if a.ndim == 2 and np.allclose(a.sum(axis=0), 1):
             return "Wrong axis: your columns sum to 1, but it is each row that should."
         return f"It is not normalised: {'each row' if a.ndim > 1 else 'it'} should sum to 1."
-    return ""
+    return otherwise
 
 
 def _same_length(got: Any, expected: tuple[Any, ...]) -> bool:

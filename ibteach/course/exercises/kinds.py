@@ -126,7 +126,7 @@ class Code(Exercise):
         hint = self._known_mistake([(cases[m], tries[m]) for m in failed])
         if not hint and error is not None:
             hint = explain(error, answer)
-        hint = hint or common_slip(tries[n].value, wanted[n], self.tolerance) or self.hint
+        hint = hint or common_slip(tries[n].value, wanted[n], self.tolerance, self.hint)
         score = f"It is right on {len(cases) - len(failed)} of {len(cases)} inputs."
         return self._wrong(f"{hint.strip()} {score}", _show(answer, cases[n], tries[n], wanted[n]))
 

@@ -29,7 +29,7 @@ class Ceiling(NamedTuple):
 
 def is_provable(problem: Problem) -> bool:
     """Whether Y, or X once equal rows are merged, has few enough values for branch and bound."""
-    return min(np.count_nonzero(problem.q), problem.groups.max() + 1) <= MAX_CORNERS
+    return min(int(np.count_nonzero(problem.q)), problem.distinct_rows) <= MAX_CORNERS
 
 
 def first_simplex(problem: Problem) -> Matrix:
@@ -39,7 +39,7 @@ def first_simplex(problem: Problem) -> Matrix:
     """
     used = problem.p > 0
     s, columns = problem.s[used], np.flatnonzero(problem.q)
-    if problem.groups.max() + 1 <= len(columns):
+    if problem.distinct_rows <= len(columns):
         return s[np.unique(problem.groups[used], return_index=True)[1]]
     least = s.min(axis=0)
     return least + (1 - least.sum()) * np.equal.outer(columns, np.arange(len(least)))

@@ -70,20 +70,15 @@ def certify(run: Run, budget: int = BUDGET) -> Certificate:
 
     probe = Probe.at(problem, Goal("relevance", relevance), last.r, last.z, last.multiplier)
     guess = last.multiplier if 1 < last.multiplier < math.inf else 1.0
-    phi = phi_of(probe) if probe else Phi(problem, last.r, last.z, guess)
+    phi = probe.phi if probe else Phi(problem, last.r, last.z, guess)
     first = branch_and_bound(phi, relevance, rate, budget)
     if probe and 2 * PRECISION < first.gap < 1e-3 and first.cells < budget:
         # The bound is first order in what the run has left to do, and the rate only second.
-        phi = phi_of(refine(probe, 1e-9, 30))
+        phi = refine(probe, 1e-10, 30).phi
         second = branch_and_bound(phi, relevance, rate, budget - first.cells)
         if second.gap < first.gap / 10:
             return second
     return first
-
-
-def phi_of(probe: Probe) -> Phi:
-    """Return Φ at a probe. No slope of the curve is below 1, and the ceiling needs λ ≥ 1."""
-    return Phi(probe.problem, probe.r, probe.z, max(probe.multiplier, 1.0))
 
 
 def plain_certificate(problem: Problem, relevance: float, rate: float) -> Certificate | None:

@@ -3,7 +3,6 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ibteach.checks.phi import Phi
 from ibteach.checks.probe import Probe
 from ibteach.problems.measures import Matrix, Vector, normalise_rows
 from ibteach.solvers.starts import hard_encoder
@@ -40,12 +39,12 @@ def tidy(probe: Probe) -> Probe:
     return fewer if fewer and fewer.gain_over(probe) > -1e-12 - probe.noise else probe
 
 
-def propose(phi: Phi, z: Matrix, starts: int, steps: int, tol: float) -> Matrix:
+def propose(probe: Probe, starts: int, steps: int, tol: float) -> Matrix:
     """Return distinct decoders where log Φ > `tol`, best first, from a local climb.
 
-    Finding none proves nothing. The climbs begin at q, at rows of s, and beside the clusters z.
+    Finding none proves nothing. The climbs begin at q, at rows of s, and beside the clusters.
     """
-    rng = np.random.default_rng(0)
+    phi, z, rng = probe.phi, probe.z, np.random.default_rng(0)
     rows = phi.s[rng.permutation(len(phi.s))[:starts]]
     beside = 0.8 * z[np.arange(len(rows)) % len(z)] + 0.2 * rows
     decoders = np.vstack([phi.problem.q, 0.999 * rows + 0.001 * phi.problem.q, beside])

@@ -3,20 +3,17 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from ibteach.checks.branching import is_provable
 from ibteach.checks.certificate import (
     BUDGET,
     Certificate,
     branch_and_bound,
-    phi_of,
     plain_certificate,
 )
 from ibteach.checks.clusters import add_clusters, propose, tidy
 from ibteach.checks.probe import Probe
 from ibteach.checks.refine import is_settled, refine
-from ibteach.problems.measures import Matrix, information
+from ibteach.problems.measures import information
 from ibteach.problems.problem import Problem
 from ibteach.solvers.goal import Goal
 from ibteach.solvers.starts import count_clusters, identity_start
@@ -38,7 +35,7 @@ class Effort:
     """How hard to work on a problem. Tables that are small, or can be proved, get the most."""
 
     clusters: int
-    tol: float = 1e-9
+    tol: float = 1e-11
     newton_steps: int = 200
     additions: int = 40
     climbs: int = 32
@@ -47,7 +44,7 @@ class Effort:
 
     @classmethod
     def on(cls, problem: Problem, clusters: int | None) -> "Effort":
-        most, distinct = count_clusters(problem, clusters), int(problem.groups.max()) + 1
+        most, distinct = count_clusters(problem, clusters), problem.distinct_rows
         if clusters is None and most >= distinct:
             most = 2 * distinct + 4  # M + 1 suffice at the end, but not always on the way
         if is_provable(problem) or problem.joint.size <= 2000:
@@ -62,7 +59,7 @@ def opening(problem: Problem, goal: Goal, most: int) -> Probe | None:
 
     Where Φ is sure to point to what is missing, a few dozen clusters are enough to begin with.
     """
-    most = min(most, int(problem.groups.max()) + 1)
+    most = min(most, problem.distinct_rows)
     clusters = min(most, 32) if is_provable(problem) else most
     while True:
         start = identity_start(problem, goal, clusters, seed=0)
@@ -75,47 +72,36 @@ def opening(problem: Problem, goal: Goal, most: int) -> Probe | None:
 def improve(probe: Probe, effort: Effort, prove: bool = True) -> Outcome:
     """Return the best that descent and added clusters make of a probe."""
     probe = tidy(refine(probe, effort.tol, effort.newton_steps))
-    certificate, missing = _examine(probe, effort, prove)
-    stalls = 0
+    certificate, stalls = None, 0
     for _ in range(effort.additions):
+        missing = propose(probe, effort.climbs, effort.climb_steps, effort.worth_adding)
+        if not len(missing):  # a climb is quick, but only branch and bound misses nothing
+            certificate = _certificate(probe, prove)
+            if certificate.decoder is None or certificate.gap <= CLOSED + 10 * probe.noise:
+                break
+            missing = certificate.decoder[None]
         missing = missing[: min(effort.clusters - len(probe.r), 4 + len(probe.r) // 2)]
-        more = add_clusters(probe, missing) if len(missing) and stalls < 3 else None
-        if more is None:
-            break
-        more = tidy(refine(more, effort.tol, effort.newton_steps))
-        if more.gain_over(probe) < -1e-11 - probe.noise:
+        more = add_clusters(probe, missing) if len(missing) else None
+        more = more and tidy(refine(more, effort.tol, effort.newton_steps))
+        if more is None or more.gain_over(probe) < -1e-11 - probe.noise:
             break
         stalls += more.gain_over(probe) <= probe.noise
-        probe = more
-        certificate, missing = _examine(probe, effort, prove)
-    if certificate is None:
-        certificate, _ = _examine(probe, effort, prove, final=True)
-        assert certificate is not None
-    return Outcome(
-        probe, certificate, certificate.gap <= CLOSED or is_settled(probe, 10 * effort.tol)
-    )
+        probe, certificate = more, None
+        if stalls == 3:
+            break
+    certificate = certificate or _certificate(probe, prove)
+    settled = certificate.gap <= CLOSED or is_settled(probe, max(10 * effort.tol, 1e-8))
+    return Outcome(probe, certificate, settled)
 
 
-def _examine(
-    probe: Probe, effort: Effort, prove: bool, final: bool = False
-) -> tuple[Certificate | None, Matrix]:
-    """Return decoders worth adding. Only when a quick climb finds none is a proof attempted."""
+def _certificate(probe: Probe, prove: bool) -> Certificate:
     problem, step = probe.problem, probe.step
     rate, relevance = information(problem.p, step.w), information(step.r, step.z)
     if probe.goal.kind == "relevance":
         relevance = probe.goal.value
-    certificate, none = plain_certificate(problem, relevance, rate), probe.z[:0]
-    if certificate is None and not prove:
-        certificate = Certificate(relevance, rate, relevance, "R ≥ I")
-    if certificate and certificate.gap <= CLOSED:
-        return certificate, none
-    phi = phi_of(probe)
-    missing = propose(phi, probe.z, effort.climbs, effort.climb_steps, effort.worth_adding)
-    if certificate or (len(missing) and not final):
-        return certificate, missing
-    budget = min(BUDGET, 100 * BUDGET // len(phi.p))
-    certificate = branch_and_bound(phi, relevance, rate, budget, share=0.1)
-    if certificate.gap > CLOSED and certificate.decoder is not None:
-        decoder = certificate.decoder[None]
-        return certificate, decoder[np.flatnonzero(phi.log(decoder) > effort.worth_adding / 2)]
-    return certificate, none
+    if not prove:
+        return Certificate(relevance, rate, relevance, "R ≥ I")
+    budget = min(BUDGET, 1000 * BUDGET // len(problem.p))
+    return plain_certificate(problem, relevance, rate) or branch_and_bound(
+        probe.phi, relevance, rate, budget, share=0.1
+    )

@@ -10,6 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ibteach.checks.phi import Phi
 from ibteach.problems.measures import Matrix, Vector
 from ibteach.problems.problem import Problem
 from ibteach.solvers.goal import Goal
@@ -59,6 +60,11 @@ class Probe:
     @property
     def multiplier(self) -> float:
         return self.step.multiplier
+
+    @cached_property
+    def phi(self) -> Phi:
+        """Φ for these clusters. No slope of the curve is below 1, and its ceiling needs λ ≥ 1."""
+        return Phi(self.problem, self.r, self.z, max(self.multiplier, 1.0))
 
     def gain_over(self, other: "Probe") -> float:
         """Return how much lower the objective is here, in nats of rate."""

@@ -9,10 +9,12 @@ from ibteach.problems.arguments import MAX_CELLS
 from ibteach.problems.problem import Problem
 from ibteach.solvers.abp import abp, check_reachable, run_abp
 from ibteach.solvers.goal import Goal
-from ibteach.solvers.run import Run
+from ibteach.solvers.run import TOL, Run
 
 GAP = 1e-6
 """Where a proof is within reach, `solve` warns unless it proves this much."""
+
+STEEP = 1e8
 
 
 def solve(
@@ -30,7 +32,7 @@ def solve(
     """
     goal = Goal.choose(problem, relevance=relevance, rate=rate)
     effort = Effort.on(problem, clusters)
-    distinct = int(problem.groups.max()) + 1
+    distinct = problem.distinct_rows
     most = effort.clusters if clusters else min(distinct, MAX_CELLS // max(problem.shape))
     check_reachable(problem, goal, most)
     probe = None
@@ -46,23 +48,33 @@ def solve(
         certificate, settled = certify(run), True
     else:
         probe, certificate, settled = improve(probe, effort)
-        run = run_abp(problem, goal, replace(probe.step, phase="start"), effort.tol**2 + 1e-13, 20)
+        run = run_abp(problem, goal, replace(probe.step, phase="start"), effort.tol**2 + TOL, 20)
         run.converged = settled
-    # The last few steps may have left the relevance a rounding error below the certificate's.
-    run.lower_bound = min(certificate.lower_bound, run.rate)
-    limited = run.clusters >= effort.clusters
+    run.lower_bound = replace(certificate, rate=run.rate).lower_bound
+    if not is_provable(problem) and certificate.note:
+        run.notes.append(certificate.note)
+    if _could_gain(run) <= GAP or (probe is None and not run.converged):
+        return run
     if not settled:
         run.fall_short(
-            f"solve stopped before it had settled; the rate is within {run.gap:.1e} of the curve. "
-            "To go on, pass run.encoder to abp() as start=."
+            "solve stopped before it had settled. To go on, pass run.encoder to abp() as start=."
         )
-    elif not is_provable(problem):
-        run.notes += [certificate.note] * bool(certificate.note)
-    elif run.gap > GAP and run.converged and not limited:
-        run.fall_short(
-            f"solve proved only that the rate is within {run.gap:.1e} of the curve. "
-            "certify(run, budget=) with a larger budget may prove more."
-        )
-    if limited and run.gap > GAP:
+    elif run.clusters >= effort.clusters:
         run.notes.append(f"All {run.clusters} clusters are in use; more, by clusters=, may help.")
+    elif is_provable(problem):
+        advice = "certify(run, budget=) with a larger budget may prove more"
+        if run.multiplier > STEEP:
+            advice = f"At a slope of {run.multiplier:.0e}, rounding the relevance costs that much"
+        run.fall_short(
+            f"solve proved only that the rate is within {run.gap:.1e} of R(I). {advice}."
+        )
     return run
+
+
+def _could_gain(run: Run) -> float:
+    """Return the most by which the run's objective can be from the best."""
+    if run.goal.kind == "relevance":
+        return run.gap
+    # The curve's slope is at least 1, so a rate to spare buys at most as much relevance.
+    spare = run.gap + run.goal.value - run.rate
+    return min(spare, run.problem.mutual_information - run.relevance)

@@ -62,7 +62,7 @@ class Problem:
         self.reference = reference
         self.notes = tuple(notes)
         self.entropy_y = float(row_entropies(self.q))
-        independent = self.groups.max() == 0
+        independent = self.distinct_rows == 1
         self.mutual_information = 0.0 if independent else information(self.p, self.s)
 
     @classmethod
@@ -85,6 +85,11 @@ class Problem:
         groups[order] = np.argsort(np.argsort(first_member))[np.cumsum(opens) - 1]
         groups.flags.writeable = False
         return groups
+
+    @cached_property
+    def distinct_rows(self) -> int:
+        """The number of `groups`, which is the fewest clusters that keep all of I(X;Y)."""
+        return int(self.groups.max()) + 1
 
     @cached_property
     def max_rate(self) -> float:

@@ -69,7 +69,7 @@ class Iteration:
     def end(self) -> Step | None:
         """The answer at an end of the curve: one cluster, or one for each distinct row of s."""
         multiplier, groups = self.goal.end(self.problem), self.problem.groups
-        if multiplier is None or (multiplier and groups.max() >= self.clusters):
+        if multiplier is None or (multiplier and self.problem.distinct_rows > self.clusters):
             return None
         w = hard_encoder(groups if multiplier else np.zeros_like(groups), self.clusters)
         return step_from(self.problem, w, multiplier, "end")
@@ -95,7 +95,7 @@ def check_reachable(problem: Problem, goal: Goal, clusters: int) -> None:
             f"with clusters={clusters} the relevance must be from 0 to at most log {clusters} = "
             f"{math.log(clusters):.10g} nats; got {goal.value:.10g}. Allow more clusters"
         )
-    needed = problem.groups.max() + 1
+    needed = problem.distinct_rows
     if goal.end(problem) and clusters < needed:
         raise ValueError(
             f"keeping all of I(X;Y) = {goal.value:.10g} nats takes {needed} clusters, one for each "

@@ -77,7 +77,7 @@ def hard_encoder(labels: NDArray[np.intp], clusters: int) -> Matrix:
 
 def partition(problem: Problem, clusters: int, rng: np.random.Generator) -> NDArray[np.intp]:
     """Sort the symbols into clusters that keep much relevance: k-means++ under KL divergence."""
-    if problem.groups.max() < clusters:
+    if problem.distinct_rows <= clusters:
         return problem.groups
     tries = int(np.clip(200_000 // (problem.joint.size * clusters), 1, 8))
     candidates = [_k_means(problem, clusters, rng) for _ in range(tries)]

@@ -4,6 +4,7 @@ import re
 import subprocess
 import sys
 import threading
+import time
 import urllib.error
 import urllib.request
 
@@ -48,6 +49,16 @@ def test_a_checkout_is_opened_in_place():
     assert not (course_root() / ".ibteach.json").exists()
 
 
+def listening_addresses(server):
+    """Wait until the server listens, which is just after it prints its link."""
+    while server.poll() is None:
+        sockets = psutil.Process(server.pid).net_connections()
+        if addresses := {s.laddr.ip for s in sockets if s.status == "LISTEN"}:
+            return addresses
+        time.sleep(0.05)
+    return set()
+
+
 def test_the_server_has_a_token_and_its_settings_and_leaves_the_users_alone(tmp_path):
     home = tmp_path / "home"
     config = home / ".jupyter" / "jupyter_server_config.json"
@@ -66,6 +77,7 @@ def test_the_server_has_a_token_and_its_settings_and_leaves_the_users_alone(tmp_
                 re.search(r"(http://127.0.0.1:\d+)(\S+)\?token=(\w+)", s) for s in server.stderr
             )
             url, page, token = next(filter(None, links)).groups()
+            assert listening_addresses(server) == {"127.0.0.1"}
             opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
             def get(path):
@@ -78,8 +90,6 @@ def test_the_server_has_a_token_and_its_settings_and_leaves_the_users_alone(tmp_
             with pytest.raises(urllib.error.HTTPError, match="403") as refusal:
                 opener.open(f"{url}/api/contents")
             refusal.value.close()
-            sockets = psutil.Process(server.pid).net_connections()
-            assert {s.laddr.ip for s in sockets if s.status == "LISTEN"} == {"127.0.0.1"}
             wanted = (lab.SETTINGS / "labconfig" / "default_setting_overrides.json").read_text()
             for plugin, values in json.loads(wanted).items():
                 schema = get(f"lab/api/settings/{plugin}")["schema"]["properties"]

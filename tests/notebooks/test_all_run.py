@@ -1,6 +1,7 @@
 """Execute each lesson once, then move every control: executing alone hides callback errors."""
 
 import json
+import re
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -38,6 +39,18 @@ def lesson(request):
 
 def test_runs_with_no_warning_and_no_undescribed_picture(lesson):
     assert faults(lesson.notebook) == []
+
+
+def test_untouched_exercises_get_no_mark(lesson):
+    for notebook in (lesson.notebook, lesson.saved):
+        asked = [cell for cell in notebook.cells if "### Exercise" in cell.source]
+        shown = [
+            output.get("data", {}).get("text/html", "")
+            for cell in notebook.cells
+            for output in cell.get("outputs", [])
+        ]
+        marks = re.findall(r"class=[^>]*ibteach-(correct|wrong|untried)", "".join(shown))
+        assert marks == ["untried"] * len(asked)
 
 
 def test_has_a_live_widget(lesson):

@@ -5,6 +5,8 @@ from functools import partial
 from ibteach.problems.problem import Problem
 from ibteach.solvers.goal import Goal
 from ibteach.solvers.run import MAX_ITER, TOL, Run
+from ibteach.solvers.search import fixed_or_search
+from ibteach.solvers.settling import Settled
 from ibteach.solvers.starts import Start, first_step
 from ibteach.solvers.steps import Step
 from ibteach.solvers.updates import distortion, step_from, update_encoder
@@ -14,6 +16,7 @@ def blahut_arimoto(
     problem: Problem,
     multiplier: float | None = None,
     *,
+    relevance: float | None = None,
     clusters: int | None = None,
     start: Start = "identity",
     seed: int = 0,
@@ -22,17 +25,20 @@ def blahut_arimoto(
 ) -> Run:
     """Minimise I(X;T) − λ I(T;Y), which finds the point of the curve with slope λ.
 
-    The other arguments are those of `abp`.
+    With `relevance=` it searches for the λ that keeps that much, and returns the last trial;
+    `run.trials` holds them all. No λ picks out a point inside a straight stretch, and the run
+    then warns. The other arguments are those of `abp`; `max_iter` limits each trial.
     """
-    goal = Goal.choose(problem, multiplier=multiplier)
+    goal = Goal.choose(problem, multiplier=multiplier, relevance=relevance)
     first = first_step(problem, goal, start, clusters, seed)
-    advance = partial(_iteration, problem, goal.value)
-    run = Run.iterate(problem, "BA", goal, first, advance, Run.is_still, tol, max_iter)
-    if tol and not run.converged:
-        run.fall_short(
-            f"Blahut–Arimoto had not settled after {run.iterations} steps; it is slow near a "
-            "phase transition. Raise max_iter=."
-        )
+
+    def trial(multiplier: float, first: Step) -> Run:
+        fixed, advance = Goal("multiplier", multiplier), partial(_iteration, problem, multiplier)
+        return Run.iterate(problem, "BA", fixed, first, advance, Settled(), tol, max_iter)
+
+    run, shortfall = fixed_or_search(problem, "BA", goal, first, trial, tol, max_iter)
+    if shortfall:
+        run.fall_short(shortfall)
     return run
 
 

@@ -1,0 +1,112 @@
+"""The alternating direction method of multipliers, after Huang and El Gamal, arXiv:2102.04729.
+
+With v = P(t given y), I(X;T) − λ I(T;Y) splits into F(r) = (λ − 1) Σ r log r and
+E(w) = Σ p w log w − λ Σ q v log v, tied by r = pᵀw. A step lowers
+
+    F(r) + E(w) + μ·(r − pᵀw) + ½ Σ c (r − pᵀw)²
+
+over w, then over r, and then moves the prices μ (lesson 7). The original has one penalty c and
+takes gradient steps. Here c_j = λ / r_j, since the curvature that it must offset is (λ − 1) / r_j,
+and both half-steps have closed forms in Wright's function ω, the root of ω + log ω = x.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from scipy.special import wrightomega
+
+from ibteach.problems.measures import Matrix, Vector, finite_log
+from ibteach.problems.problem import Problem
+from ibteach.solvers.goal import Goal
+from ibteach.solvers.logarithms import softmax
+from ibteach.solvers.run import MAX_ITER, TOL, Run
+from ibteach.solvers.search import fixed_or_search
+from ibteach.solvers.settling import Settled
+from ibteach.solvers.starts import Start, first_step
+from ibteach.solvers.steps import Step
+from ibteach.solvers.updates import step_from
+
+PROXIMITY = 2.0
+"""The weight of KL(r ‖ previous r) in the step on r. Above 1, that step is convex at every λ."""
+
+SWEEPS = 3
+LEAST_MASS = 1e-100
+
+
+def admm(
+    problem: Problem,
+    multiplier: float | None = None,
+    *,
+    relevance: float | None = None,
+    clusters: int | None = None,
+    start: Start = "identity",
+    seed: int = 0,
+    tol: float = TOL,
+    max_iter: int = MAX_ITER,
+) -> Run:
+    """Minimise I(X;T) − λ I(T;Y) by ADMM. The arguments are those of `blahut_arimoto`."""
+    goal = Goal.choose(problem, multiplier=multiplier, relevance=relevance)
+    first = first_step(problem, goal, start, clusters, seed)
+
+    def trial(multiplier: float, first: Step) -> Run:
+        fixed, advance = Goal("multiplier", multiplier), partial(_iteration, problem, multiplier)
+        return Run.iterate(problem, "ADMM", fixed, first, advance, Settled(), tol, max_iter)
+
+    run, shortfall = fixed_or_search(problem, "ADMM", goal, first, trial, tol, max_iter)
+    if shortfall:
+        run.fall_short(shortfall)
+    return run
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Step(Step):
+    """A step with ADMM's own r, which meets pᵀw only in the limit, and the prices μ."""
+
+    mass: Vector
+    prices: Vector
+
+
+def _iteration(problem: Problem, multiplier: float, previous: Step) -> Step:
+    if isinstance(previous, _Step):
+        r, prices = previous.mass, previous.prices
+    else:
+        r = np.maximum(previous.r, LEAST_MASS)
+        prices = (1 - multiplier) * np.log(r)  # at which this r is stationary
+    penalty = max(multiplier, 1) / np.maximum(r, previous.r)
+
+    # −Σ q v log v is concave, so its tangent at the previous w lies above it and can stand in.
+    log_joint = finite_log(previous.z) + np.log(np.maximum(previous.r, LEAST_MASS))[:, None]
+    w = _step_on_encoder(problem, multiplier * problem.s @ log_joint.T + prices, r, penalty)
+    step = step_from(problem, w, multiplier, "fixed")
+    r = _step_on_marginal(multiplier, step.r, r, prices, penalty)
+    return _Step(**vars(step), mass=r, prices=prices + penalty * (r - step.r))
+
+
+def _step_on_encoder(problem: Problem, logits: Matrix, r: Vector, penalty: Vector) -> Matrix:
+    """Return w ∝ exp(logits + pull), where pull = c (r − pᵀw), by a few Sinkhorn-like sweeps."""
+    w, _ = softmax(logits, axis=1)
+    pull = np.zeros_like(r)
+    for _ in range(SWEEPS):
+        pull = penalty * r - wrightomega(finite_log(penalty * (problem.p @ w)) + penalty * r - pull)
+        w, _ = softmax(logits + pull, axis=1)
+    return w
+
+
+def _step_on_marginal(
+    multiplier: float, marginal: Vector, r: Vector, prices: Vector, penalty: Vector
+) -> Vector:
+    """Solve a log r + c r = b + constant, with Newton's method on the constant that sums r to 1."""
+    a = multiplier - 1 + PROXIMITY
+    b = PROXIMITY * np.log(r) - prices + penalty * marginal
+    x = b / a + np.log(penalty / a)
+    x -= r @ (x - np.log(penalty * r / a) - penalty * r / a)  # right at once if r is to stay
+    for _ in range(100):
+        omega = wrightomega(x)
+        r = np.maximum(a / penalty * omega, LEAST_MASS)
+        total = r.sum()
+        if abs(total - 1) <= 1e-14:
+            break
+        x -= math.log(total) * total / (r / (1 + omega)).sum()
+    return r / total

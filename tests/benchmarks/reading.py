@@ -56,7 +56,8 @@ def refusal(path):
     try:
         read_samples(path)
     except ValueError:
-        return f"A file of {MAX_ROWS + 1:,} rows is refused in {duration(time.process_time() - began)}."
+        took = duration(time.process_time() - began)
+        return f"A file of {MAX_ROWS + 1:,} rows is refused in {took}."
     raise AssertionError("the file past the limit was read")
 
 

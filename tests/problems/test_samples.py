@@ -167,7 +167,7 @@ def test_bad_input_names_the_cause(x, bins, message):
 
 
 def test_a_table_past_the_limit_is_refused():
-    with pytest.raises(ValueError, match="4,000 values.*past the limit"):
+    with pytest.raises(ValueError, match=r"4,000 values.*past the limit"):
         from_samples(range(4000), range(4000))
 
 
@@ -193,7 +193,8 @@ def test_pandas_and_the_file_libraries_are_not_imported():
     code = (
         "import sys, ibteach as ib; ib.Problem([[1]]); before = set(sys.modules);"
         "ib.Problem.from_samples([1], [1]); ib.anes();"
-        "print({'pandas', 'openpyxl', 'charset_normalizer', 'matplotlib'} & set(sys.modules) - before)"
+        "new = set(sys.modules) - before;"
+        "print(new & {'pandas', 'openpyxl', 'charset_normalizer', 'matplotlib'})"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 

@@ -34,7 +34,7 @@ def to_utf8(data: bytes, encoding: str | None, notes: Notes) -> bytes:
         return data
     try:
         text = data.decode(declared or "utf-8")
-    except LookupError:
+    except (LookupError, TypeError):
         raise ValueError(
             f"encoding={encoding!r} is unknown. Try 'utf-8', 'cp1252' or 'cp1251'."
         ) from None

@@ -52,14 +52,14 @@ def read_samples(
     """
     check_switches(header=header, totals=totals)
     check_decimal(decimal)
-    x_keys, y_keys = _keys(x, "x"), _keys(y, "y")
+    keys = _keys(x, "x") + _keys(y, "y")
     if missing is not None:
         missing = [missing] if isinstance(missing, str | int | float) else list(missing)
     notes = Notes()
     file = open_sheet(source, notes, separator=separator, encoding=encoding, sheet=sheet, skip=skip)
-    wanted = [key for key in x_keys + y_keys if isinstance(key, str) and not _is_position(key)]
+    wanted = [key for key in keys if isinstance(key, str) and not _is_position(key)]
     records = find_records(file, wanted, header, notes)
-    xs, ys = _choose(records, x_keys, y_keys, notes)
+    xs, ys = choose_columns(records, x, y, notes)
     if isinstance(bins, Mapping):
         bins = {clean(key): rule for key, rule in bins.items()}
     rules = binnings(bins, [records.names[n] for n in xs + ys], len(xs))
@@ -111,9 +111,11 @@ def _position(records: Records, key: str | int, argument: str) -> int:
     return found[0]
 
 
-def _choose(
-    records: Records, x_keys: list[str | int], y_keys: list[str | int], notes: Notes
+def choose_columns(
+    records: Records, x: Choice, y: Choice, notes: Notes
 ) -> tuple[list[int], list[int]]:
+    """Return the positions of the columns of X, and of Y."""
+    x_keys, y_keys = _keys(x, "x"), _keys(y, "y")
     xs = [_position(records, key, "x") for key in x_keys]
     ys = [_position(records, key, "y") for key in y_keys]
     ys = ys or [n for n in records.used if n not in xs][-1:]

@@ -7,9 +7,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
-from typing import Any
+from typing import cast
 
-from ibteach.problems.reading.cells import Row
+from ibteach.problems.reading.cells import Cell, Row
 from ibteach.problems.reading.numbers import is_number
 from ibteach.problems.samples_notes import Notes
 
@@ -66,12 +66,10 @@ def _uncut(cell: str, separator: str) -> bool:
 
 
 def _rows(lines: Iterable[str], separator: str, notes: Notes) -> Iterator[Row]:
-    cells: list[Any]
     if separator in _WORDS:
         for number, line in enumerate(lines, 1):
-            cells = [a or b for a, b in _WORDS[separator].findall(line)]
-            if cells:
-                yield number, cells
+            if words := _WORDS[separator].findall(line):
+                yield number, [inside or bare for inside, bare in words]
         return
     after_quote = re.compile(f'" +(?=[{re.escape(separator)}\n]|$)')
     tidy = (after_quote.sub('"', line) if '" ' in line else line for line in lines)
@@ -82,7 +80,7 @@ def _rows(lines: Iterable[str], separator: str, notes: Notes) -> Iterator[Row]:
             if reader.line_num > number:
                 _check_line_breaks(number, reader.line_num, cells, separator, notes)
             if cells and (cells[0].strip() or "".join(cells).strip()):
-                yield number, cells
+                yield number, cast("list[Cell]", cells)
             number = reader.line_num + 1
     except csv.Error as error:
         fault = "never ends" if "limit" in str(error) else "has a quotation mark with no partner"

@@ -134,7 +134,7 @@ def test_samples_from_a_workbook():
 
 def test_several_sheets_need_a_choice():
     data = xlsx(ROWS, [[5, 6], [7, 9]])
-    with pytest.raises(ValueError, match="'Year 1', 'Year 2'.*sheet="):
+    with pytest.raises(ValueError, match=r"'Year 1', 'Year 2'.*sheet="):
         ib.read_table(data)
     for sheet in "year 2", 2:
         assert ib.read_table(data, sheet=sheet).table.tolist() == [[5, 6], [7, 9]]
@@ -146,7 +146,7 @@ def test_a_formula_needs_its_saved_result():
     rows = [*ROWS, ["c", "=2+3", 1]]
     with pytest.raises(ValueError, match=r"Row 4 \('c'\), column 2.*=2\+3 was saved without"):
         ib.read_table(xlsx(rows))
-    with pytest.raises(ValueError, match="Row 4, column 'u'.*saved without"):
+    with pytest.raises(ValueError, match=r"Row 4, column 'u'.*saved without"):
         ib.read_samples(xlsx(rows), x="u", y="x")
     saved = xlsx(rows, edit=(b"</f><v />", b"</f><v>5</v>"))
     assert ib.read_table(saved).table[2].tolist() == [5, 1]

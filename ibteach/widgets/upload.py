@@ -1,0 +1,249 @@
+"""The reader's own data: upload it or type it, then walk along its curve (lesson 11)."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+
+from ibteach.checks.curve import Curve, curve
+from ibteach.figures.clusters import clusters_at, clusters_scene
+from ibteach.figures.run import run_scene
+from ibteach.figures.scene import Scene
+from ibteach.problems.datasets import dataset_bytes
+from ibteach.problems.problem import Problem
+from ibteach.problems.samples_notes import listed
+from ibteach.solvers.abp import abp
+from ibteach.solvers.run import ConvergenceWarning
+from ibteach.widgets.live import Live, row
+from ibteach.widgets.upload_file import GUESS, SAMPLES, TABLE, DataFile, open_file
+
+MAX_SHAPE = (2000, 200)  # past this the widget would keep the reader waiting
+CLUSTERS, STEPS = "the clusters", "ABP's steps to this point"
+TYPED = "typed table"
+_EXAMPLES = {
+    "penguins": ("Palmer penguins", "x=['bill_length_mm', 'flipper_length_mm'], y='species'"),
+    "anes": ("ANES 1996", "x='party', y='vote'"),
+}
+_TO_TYPE = """\
+sky    walk  bus  car
+sun      30   10    5
+cloud    18   14    9
+rain      4   20   18
+"""
+
+
+def data_explorer(example: str = "penguins") -> DataExplorer:
+    """Return the widget, opened on "penguins" or "anes". It keeps `.problem` and `.curve`."""
+    if example not in list(_EXAMPLES):
+        raise ValueError(f"example must be 'penguins' or 'anes', not {example!r}.")
+    return DataExplorer(_EXAMPLES[example][0])
+
+
+@dataclass(frozen=True)
+class _Work:
+    file: DataFile
+    choice: tuple[tuple[int, ...], int | None, int]
+    curve: Curve
+    warned: list[str]
+
+
+def _compute(file: DataFile, x: Sequence[int], y: int | None, bins: int) -> _Work:
+    problem, warned = file.read(x, y, bins)
+    (rows, columns), (most_rows, most_columns) = problem.shape, MAX_SHAPE
+    if rows > most_rows or columns > most_columns:
+        raise ValueError(
+            f"X has {rows:,} values and Y has {columns:,}; this widget takes {most_rows:,} and "
+            f"{most_columns:,}. Choose other columns or fewer bins, or call ib.curve in a cell."
+        )
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ConvergenceWarning)  # it is among the curve's notes
+        result = curve(problem, progress=False)
+    return _Work(file, (tuple(x), y, bins), result, warned)
+
+
+class DataExplorer(Live):
+    """New data replaces the old only once its curve is known, so a bad file loses nothing."""
+
+    def __init__(self, first: str) -> None:
+        self._files = {
+            name: open_file(name, dataset_bytes(key), SAMPLES, typed)
+            for key, (name, typed) in _EXAMPLES.items()
+        }
+        file = self._files[first]
+        self._work = _compute(file, file.x, file.y, file.bins)
+        self._latest: tuple[str, bytes] | None = None  # the last file offered, read or not
+        self._view, self._point, self._filling = CLUSTERS, 30, False
+
+        self.data = widgets.Dropdown(options=list(self._files), value=first, description="data")
+        self.upload = widgets.FileUpload(
+            description="Upload", tooltip="CSV, text or xlsx, to 10 MB"
+        )
+        self.x = widgets.SelectMultiple(description="X", rows=4)
+        self.y = widgets.Dropdown(description="Y")
+        self.bins = widgets.IntSlider(4, min=2, max=12, description="bins")
+        self.view = widgets.Dropdown(options=[CLUSTERS, STEPS], description="show")
+        self.text = widgets.Textarea(_TO_TYPE, description="table", rows=5)
+        self.use = widgets.Button(description="Use this table")
+        self.kind = widgets.Dropdown(options=[GUESS, SAMPLES, TABLE], description="read as")
+        self.arguments = widgets.Text(
+            description="arguments", placeholder="decimal=',', skip=[3]", continuous_update=False
+        )
+        self.members, self.notes = widgets.HTML(), widgets.HTML()
+        self._fill(file)
+        super().__init__(
+            self._scene,
+            widgets.IntSlider(self._point, max=len(self.curve) - 1, description="point"),
+            settings={"x": self.x, "y": self.y, "bins": self.bins, "view": self.view},
+            play=True,
+            above=[self._choosers()],
+            below=[self.notes, self._drawers()],
+        )
+        # A message about a file belongs beside the button that sent it, not below the fold.
+        style, choosers, *rest = (part for part in self.children if part is not self.message)
+        self.children = [style, choosers, self.message, *rest]
+        self.data.observe(self._switch, "value")
+        self.upload.observe(self._uploaded, "value")
+        self.use.on_click(lambda _: self._offer(TYPED, self.text.value.encode()))
+        for control in self.kind, self.arguments:
+            control.observe(self._retry, "value")
+
+    @property
+    def curve(self) -> Curve:
+        """The curve that is on show."""
+        return self._work.curve
+
+    @property
+    def problem(self) -> Problem:
+        """The problem that is on show."""
+        return self.curve.problem
+
+    def _choosers(self) -> Any:
+        self.x.layout.min_width = "15em"
+        rest = [row(self.data, self.upload, self.view), row(self.y, self.bins)]
+        return row(self.x, widgets.VBox(rest, layout={"flex": "1 1 30em"}))
+
+    def _drawers(self) -> Any:
+        self.text.layout.flex = self.arguments.layout.flex = "1 1 24em"
+        self.text.add_class("ibteach-typed")
+        font = widgets.HTML("<style>.ibteach-typed textarea { font-family: monospace }</style>")
+        self.drawers = widgets.Accordion(
+            [self.members, row(self.text, self.use, font), row(self.kind, self.arguments)],
+            titles=["The clusters, in words", "Type or paste a table", "How to read your file"],
+        )
+        return self.drawers
+
+    def _scene(self, x: Sequence[int], y: int | None, bins: int, view: str) -> Scene:
+        file = self._files[self.data.value]
+        if self._work.file is not file or self._work.choice != (tuple(x), y, bins):
+            self._work = _compute(file, x, y, bins)
+            file.x, file.y, file.bins = self._work.choice
+        if self._view == CLUSTERS:
+            self._point = self.slider.value
+        self.notes.value = _notes_html(self._work)
+        if view == STEPS:
+            target, most = float(self.curve.relevance[self._point]), self.curve.clusters
+            run = abp(self.problem, target, clusters=most, start="random", tol=1e-7, max_iter=300)
+            return run_scene(run)
+        scene = clusters_scene(self.curve)
+        move, shown = scene.update, self.curve
+
+        def update(index: int) -> str | None:
+            self.members.value = _members_html(shown, index)
+            return move(index)
+
+        scene.update = update
+        return scene
+
+    def _fit_slider(self, frames: int) -> None:
+        """The slider counts points in one view and steps in the other."""
+        super()._fit_slider(frames)
+        if self.view.value != self._view:
+            self._view = self.view.value
+            self.slider.value = self._point if self._view == CLUSTERS else 0
+            self.slider.description = "point" if self._view == CLUSTERS else "step"
+
+    def _fill(self, file: DataFile) -> None:
+        options = [(name, position) for position, name in file.columns.items()]
+        self.x.value = ()
+        self.x.options = self.y.options = options
+        self.x.value, self.y.value, self.bins.value = file.x, file.y, file.bins
+        self.x.disabled = self.y.disabled = file.kind == TABLE
+        self.bins.disabled = file.kind == TABLE or "bins" in file.arguments
+
+    def _switch(self, _change: object) -> None:
+        if not self._filling:
+            with self.hold():
+                self._fill(self._files[self.data.value])
+                self.rebuild()
+
+    def _uploaded(self, _change: object) -> None:
+        if self.upload.value:
+            file = self.upload.value[0]
+            self.upload.value = ()  # frees the copy, and lets the same file be sent again
+            self._offer(file["name"], bytes(file["content"]))
+
+    def _retry(self, _change: object) -> None:
+        if self._latest and not self._filling:
+            self._offer(*self._latest)
+
+    def _offer(self, name: str, content: bytes) -> None:
+        with self.hold():
+            try:
+                self._filling = True
+                if self._latest and self._latest[0] != name:  # those answers were for another file
+                    self.kind.value, self.arguments.value = GUESS, ""
+                self._latest = name, content
+                self._take(name, content)
+            except ValueError as error:
+                if name != TYPED:
+                    self.drawers.selected_index = 2
+                raise ValueError(
+                    f"{name}: {error}\nYour earlier work is kept. Arguments, and the choice "
+                    "between a table and observations, go under “How to read your file”, below."
+                ) from None
+            finally:
+                self._filling = False
+
+    def _take(self, name: str, content: bytes) -> None:
+        file = open_file(name, content, self.kind.value, self.arguments.value)
+        self._work = _compute(file, file.x, file.y, file.bins)
+        self._files[name] = file
+        self.data.options = list(self._files)
+        self.data.value = name
+        self._fill(file)
+        self.rebuild()
+
+
+def _notes_html(work: _Work) -> str:
+    problem = work.curve.problem
+    rows, columns = problem.shape
+    lines = [f"Read as {work.file.kind}. X has {rows:,} values and Y has {columns:,}."]
+    lines += [*problem.notes, *work.curve.notes]
+    marked = (f"<b>{escape(n)}</b>" if n in work.warned else escape(n) for n in lines)
+    return (
+        f"<p class='mathjax_ignore' style='line-height:1.4;margin:0 0 6px'>{' '.join(marked)}</p>"
+    )
+
+
+def _members_html(result: Curve, index: int) -> str:
+    problem, (w, r, z) = result.problem, clusters_at(result, index)
+    rows = [("cluster", "share", f"likeliest {problem.y_name}", f"likeliest for {problem.x_name}")]
+    home, by_size = w.argmax(axis=1), np.argsort(-problem.p, kind="stable")
+    for j in np.sort(np.argsort(-r)[:30]):
+        members = [problem.x_labels[i] for i in by_size[home[by_size] == j] if problem.p[i]]
+        guess = f"{problem.y_labels[z[j].argmax()]} ({z[j].max():.0%})"
+        rows.append((str(j + 1), f"{r[j]:.1%}", guess, listed(members, 8) or "none"))
+    cell = "<{0} style='text-align:left;vertical-align:top;padding:2px 10px'>{1}</{0}>"
+    lines = (
+        "".join(cell.format("td" if n else "th", escape(text)) for text in line)
+        for n, line in enumerate(rows)
+    )
+    body = "".join(f"<tr>{line}</tr>" for line in lines)
+    more = f"<p>These are the 30 largest of {len(r):,}.</p>" if len(r) > 30 else ""
+    return f"<table class='mathjax_ignore' style='line-height:1.4'>{body}</table>{more}"

@@ -1,0 +1,128 @@
+"""A file in the upload widget: what kind it seems to be, its columns, and how to read it."""
+
+from __future__ import annotations
+
+import ast
+import inspect
+import warnings
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+from ibteach.problems.problem import Problem
+from ibteach.problems.reading import read_samples, read_table
+from ibteach.problems.reading.cells import MISSING, Cell, at
+from ibteach.problems.reading.numbers import is_number
+from ibteach.problems.reading.observations import choose_columns
+from ibteach.problems.reading.records import Records, find_records
+from ibteach.problems.reading.source import open_sheet
+from ibteach.problems.samples_notes import DataWarning, Notes, listed
+
+GUESS, SAMPLES, TABLE = "whichever fits", "one observation a row", "a table of counts"
+MOST_CLASSES = 20  # a column with more values than this is a poor Y as it stands
+_READERS: dict[str, Any] = {SAMPLES: read_samples, TABLE: read_table}
+_OPENING = ("separator", "encoding", "sheet", "skip")
+
+
+@dataclass
+class DataFile:
+    """`x`, `y` and `bins` are the reader's choices, kept for when they come back to this file."""
+
+    name: str
+    content: bytes
+    kind: str
+    arguments: dict[str, Any] = field(default_factory=dict)
+    columns: dict[int, str] = field(default_factory=dict)
+    measured: frozenset[int] = frozenset()  # the columns that hold many different numbers
+    x: tuple[int, ...] = ()
+    y: int | None = None
+    bins: int = 4
+
+    def read(self, x: Sequence[int], y: int | None, bins: int) -> tuple[Problem, list[str]]:
+        """Return the problem, and those of its notes that are warnings."""
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", DataWarning)
+            if self.kind == TABLE:
+                problem = read_table(self.content, **self.arguments)
+            elif not x or y is None:
+                raise ValueError("Choose at least one column for X.")
+            else:
+                rule: Any = bins
+                if y in self.measured:  # by itself, a Y of whole numbers would not be binned
+                    rule = {self.columns[n]: bins for n in (*x, y) if n in self.measured}
+                problem = read_samples(self.content, x, y, **{"bins": rule, **self.arguments})
+        problem.name = self.name
+        return problem, [str(warning.message) for warning in caught]
+
+
+def open_file(name: str, content: bytes, kind: str = GUESS, typed: str = "") -> DataFile:
+    """Look at the first rows of a file. `typed` holds arguments for the reader, as in Python."""
+    arguments = _arguments(typed)
+    fitting = [key for key in _READERS if arguments.keys() <= _parameters(key)]
+    if kind == GUESS and len(fitting) == 1:
+        kind = fitting[0]
+    if kind == GUESS:
+        kind = TABLE
+        with suppress(ValueError):  # whatever is wrong, reading it as a table will say
+            kind = SAMPLES if _looks_like_samples(_records(content, arguments)) else TABLE
+    if unknown := sorted(arguments.keys() - _parameters(kind)):
+        known = ", ".join(sorted(_parameters(kind)))
+        raise ValueError(f"{listed(unknown)} is no argument for {kind}. There are: {known}.")
+    if kind == TABLE:
+        return DataFile(name, content, kind, arguments)
+
+    records = _records(content, arguments)
+    values = {n: _values(records, n) for n in records.used}
+    sizes = {n: len(set(cells)) for n, cells in values.items()}
+    measured = {n for n in values if sizes[n] > MOST_CLASSES and _mostly_numbers(values[n])}
+    classes = [n for n in values if 1 < sizes[n] <= MOST_CLASSES]
+    x, y = arguments.pop("x", None), arguments.pop("y", None)
+    if x is None and y is None and classes:
+        y = classes[-1]
+    xs, ys = choose_columns(records, x, y, Notes())
+    if x is None:  # one column to begin with, and not an ID if there is a better one
+        counting = [str(n) for n in range(1, 4)], [str(n) for n in range(3)]
+        useful = [n for n in xs if n in classes or n in measured]
+        xs = ([n for n in useful if list(map(str, values[n][:3])) not in counting] or xs)[:1]
+    columns = {n: records.names[n] for n in records.used}
+    return DataFile(name, content, kind, arguments, columns, frozenset(measured), tuple(xs), ys[0])
+
+
+def _parameters(kind: str) -> set[str]:
+    return set(inspect.signature(_READERS[kind]).parameters) - {"source"}
+
+
+def _arguments(typed: str) -> dict[str, Any]:
+    """Parse `name=value, ...`. Only literal values pass: nothing is run."""
+    with suppress(SyntaxError, ValueError, TypeError):
+        call = ast.parse(f"read({typed.strip()})", mode="eval").body
+        if isinstance(call, ast.Call) and not call.args and all(k.arg for k in call.keywords):
+            return {str(keyword.arg): ast.literal_eval(keyword.value) for keyword in call.keywords}
+    raise ValueError(f"Write the arguments as in decimal=',', skip=[3]; got {typed.strip()!r}.")
+
+
+def _records(content: bytes, arguments: dict[str, Any]) -> Records:
+    opening = {key: arguments[key] for key in _OPENING if key in arguments}
+    sheet = open_sheet(content, Notes(), **opening)
+    return find_records(sheet, [], arguments.get("header"), Notes())
+
+
+def _values(records: Records, column: int) -> list[Cell]:
+    cells = (at(row, column) for _, row in records.head)
+    return [cell for cell in cells if cell != "" and cell not in MISSING]
+
+
+def _mostly_numbers(cells: list[Cell]) -> bool:
+    return 2 * sum(map(is_number, cells)) >= len(cells)
+
+
+def _looks_like_samples(records: Records) -> bool:
+    """A table is short, and has at most one column of text, in which nothing repeats."""
+    columns = [_values(records, n) for n in records.used]
+    text = [cells for cells in columns if not _mostly_numbers(cells)]
+    if records.names[records.used[0]].startswith("column ") and len(text) == 0 and len(columns) > 2:
+        return False  # bare numbers, or numeric labels under an empty corner
+    if not text:
+        return len(records.head) > MOST_CLASSES
+    return len(text) > 1 or len(columns) == 2 or len(set(text[0])) < len(text[0])

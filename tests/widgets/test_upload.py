@@ -1,0 +1,125 @@
+import datetime
+
+import numpy as np
+import pytest
+
+import ibteach as ib
+from ibteach.figures.clusters import clusters_at
+from ibteach.widgets.upload import CLUSTERS, STEPS, data_explorer
+from ibteach.widgets.upload_file import SAMPLES, TABLE, open_file
+
+OBSERVATIONS = "id,sky,heat,umbrella\n" + "".join(
+    f"{n},{['sun', 'rain'][n % 2]},{n * 7 % 60},{'yes' if n % 2 and n % 5 else 'no'}\n"
+    for n in range(1, 121)
+)
+
+
+@pytest.fixture
+def explorer():
+    widget = data_explorer("anes")
+    yield widget
+    widget.close()
+
+
+def upload(explorer, name, content):
+    content = content.encode() if isinstance(content, str) else content
+    moment = datetime.datetime(2024, 1, 1, tzinfo=datetime.UTC)
+    file = {"name": name, "type": "", "size": len(content), "last_modified": moment}
+    explorer.upload.value = ({**file, "content": memoryview(content)},)
+
+
+def test_an_upload_offers_its_columns_and_passes_over_the_id(explorer):
+    upload(explorer, "weather.csv", OBSERVATIONS)
+    assert explorer.error is None
+    assert [name for name, _ in explorer.x.options] == ["id", "sky", "heat", "umbrella"]
+    assert explorer.problem.table.tolist() == [[12, 48], [60, 0]]
+    explorer.x.value, explorer.bins.value = (2,), 3
+    assert (explorer.problem.x_name, explorer.problem.shape) == ("heat", (3, 2))
+    explorer.x.value = (1,)
+    explorer.y.value = 2
+    assert explorer.problem.shape == (2, 3)  # a measured Y is binned too
+
+
+def test_a_bad_upload_shows_its_message_and_keeps_the_work(explorer):
+    explorer.x.value, explorer.slider.value = (1,), 12
+    curve, picture = explorer.curve, bytes(explorer.picture.value)
+    for content, message in [
+        (b"\x89PNG\r\n", "is a picture"),
+        ("", "is empty"),
+        ("x,u,v\na,1,2\nb,3,-4", "Row 3"),
+        ("x,u,v\n" + "".join(f"x{n},{n % 7},1\n" for n in range(2001)), "this widget takes 2,000"),
+    ]:
+        upload(explorer, "bad.csv", content)
+        assert message in explorer.message.value
+        assert (explorer.curve, bytes(explorer.picture.value)) == (curve, picture)
+        assert (explorer.data.value, explorer.x.value) == ("ANES 1996", (1,))
+    explorer.slider.value = 13
+    assert (explorer.error, explorer.curve) == (None, curve)
+
+
+def test_an_argument_settles_a_doubt_and_is_not_carried_to_the_next_file(explorer):
+    upload(explorer, "one.csv", "x;u;v\na;1.250;400\nb;150;750")
+    assert "decimal=" in explorer.message.value
+    for typed in "decimal", "decimal=print(1)", "colour='red'", "skip={}, encoding=5":
+        explorer.arguments.value = typed
+        assert isinstance(explorer.error, ValueError)
+    explorer.arguments.value = "decimal=','"
+    assert explorer.error is None
+    assert explorer.problem.table.tolist() == [[1250, 400], [150, 750]]
+    upload(explorer, "two.csv", "x,u,v\na,0.5,4\nb,3,1")
+    assert (explorer.error, explorer.arguments.value) == (None, "")
+
+
+def test_a_typed_table_and_the_way_back(explorer):
+    explorer.x.value = (2,)
+    explorer.use.click()
+    assert explorer.problem.x_labels == ("sun", "cloud", "rain")
+    assert explorer.x.disabled
+    explorer.data.value = "ANES 1996"
+    assert (explorer.problem.x_name, explorer.x.disabled) == ("education", False)
+
+
+def test_the_player_runs_to_the_chosen_point_and_the_point_is_remembered(explorer):
+    explorer.slider.value = 17
+    explorer.view.value = STEPS
+    assert (explorer.error, explorer.slider.description, explorer.slider.value) == (None, "step", 0)
+    explorer.slider.value = explorer.slider.max
+    assert f"{explorer.curve.rate[17]:.3f}"[:-1] in explorer.caption.value
+    explorer.view.value = CLUSTERS
+    assert (explorer.slider.value, explorer.slider.max) == (17, 40)
+
+
+@pytest.mark.parametrize("table", ["1,1\n2,2", "a,5,0\nb,0,0\nc,0,5", "x,u,v\na,3,1"])
+def test_degenerate_tables_can_be_shown_and_played(explorer, table):
+    upload(explorer, "edge.csv", table)
+    for view, place in (CLUSTERS, 0), (STEPS, 0), (CLUSTERS, 40), (STEPS, 1):
+        explorer.view.value = view
+        explorer.slider.value = place
+        assert (explorer.error, explorer.data.value) == (None, "edge.csv")
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        (OBSERVATIONS, SAMPLES),
+        ("a,b\nx,u\ny,v", SAMPLES),
+        ("a,b,c\n" + "1.5,2,0\n2.5,1,1\n" * 20, SAMPLES),
+        ("x,u,v\na,1,2\nb,3,4", TABLE),
+        ("Title\n,1,2\n1,5,6\n2,7,8", TABLE),
+        ("5 6\n7 8", TABLE),
+    ],
+    ids=range(6),
+)
+def test_the_kind_of_file_is_told_from_its_shape(text, kind):
+    assert open_file("file", text.encode()).kind == kind
+
+
+def test_the_clusters_on_show_achieve_their_point():
+    problem = ib.penguins()
+    curve = ib.curve(problem, points=9, progress=False)
+    for index in range(len(curve)):
+        w, r, z = clusters_at(curve, index)
+        assert len(r) == curve.effective_clusters[index]
+        assert problem.rate(w) == pytest.approx(curve.rate[index], abs=1e-5)
+        assert problem.relevance(w) == pytest.approx(curve.relevance[index], abs=1e-5)
+        np.testing.assert_allclose(r @ z, problem.q, atol=1e-6)

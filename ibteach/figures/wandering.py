@@ -1,0 +1,63 @@
+"""Steps that shrink to nothing, and a sequence that still never settles (lesson 5)."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.special import digamma, zeta
+
+from ibteach.figures.scene import Scene
+from ibteach.figures.style import COLOURS
+from ibteach.problems.measures import Vector
+
+LAST = 1e12
+
+
+def partial_sums(power: float, n: Vector) -> Vector:
+    """Return Σ k^(−power) for k from 1 to each n, where power ≥ 1."""
+    if power == 1:
+        return digamma(n + 1) + np.euler_gamma
+    return zeta(power) - zeta(power, n + 1)
+
+
+def wandering_scene() -> Scene:
+    """Return the scene. `.at(power)` walks round a circle in steps of length 1 / n^power."""
+    n = np.unique(np.geomspace(1, LAST, 600).round())
+    alt = (
+        "A point walks round a circle in ever shorter steps. Beside it, the point's height at each "
+        "step, and the running sums of the steps and of their squares."
+    )
+    with Scene(alt, columns=3, widths=[0.8, 1.1, 1.1], height=3.9) as scene:
+        circle, height, sums = scene.axes
+        angles = np.linspace(0, 2 * np.pi, 200)
+        circle.plot(np.cos(angles), np.sin(angles), color=COLOURS["faint"], lw=1.5)
+        circle.set(title="The walk", aspect="equal", xlim=(-1.15, 1.15), ylim=(-1.15, 1.15))
+        circle.set_axis_off()
+        circle.set_anchor("N")
+        height.set(title="Its height", ylim=(-1.1, 1.1), yticks=[-1, 0, 1])
+        sums.set(title="Running sums", ylim=(0, 30))
+        for ax in (height, sums):
+            ax.set(xscale="log", xlim=(1, LAST), xticks=[1, 1e4, 1e8, 1e12], xlabel="step n")
+        colour = COLOURS["r"]
+        (visited,) = circle.plot([], [], "o", color=colour, ms=5)
+        (last,) = circle.plot([], [], "o", color=COLOURS["ink"], mec="white", ms=11)
+        (wave,) = height.plot([], [], color=colour)
+        (length,) = sums.plot([], [], color=colour, label="of the steps")
+        (squares,) = sums.plot([], [], "--", color=COLOURS["ink"], label="of their squares")
+        sums.legend(loc="upper left")
+        for line in (visited, last, wave, length, squares):
+            scene.moving(line)
+
+    def update(power: float) -> str:
+        walked, squared = partial_sums(power, n), partial_sums(2 * power, n)
+        visited.set_data(np.cos(walked), np.sin(walked))
+        last.set_data(np.cos(walked[-1:]), np.sin(walked[-1:]))
+        wave.set_data(n, np.sin(walked))
+        length.set_data(n, walked)
+        squares.set_data(n, squared)
+        head = f"The squared steps add up to {zeta(2 * power):.2f}."
+        if power == 1:
+            return f"{head} The steps themselves add up to infinity: the point circles for ever."
+        return f"{head} The steps themselves add up to {zeta(power):.2f}, so the point converges."
+
+    scene.update = update
+    return scene

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import math
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
+from numpy.typing import NDArray
 
 from ibteach.figures.panels.panel import short
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import COLOURS, IMPOSSIBLE, Style, plain
+from ibteach.problems.measures import Vector
 
 if TYPE_CHECKING:
     from ibteach.checks.curve import Curve
@@ -46,14 +49,17 @@ def draw_curve(ax: Axes, curve: Curve, unit: str = "nats") -> None:
     """Draw the points, the bound beneath them, and where the number of clusters changes."""
     order, scale = np.argsort(curve.relevance, kind="stable"), UNITS[unit]
     x, y, bound = (a[order] * scale for a in (curve.relevance, curve.rate, curve.lower_bound))
-    ax.fill_between(x, bound, color=IMPOSSIBLE, linewidth=0)
+    loose = y - bound > 0.01 * y.max()
+    under, floor = _joined_bound(x, bound, loose)
+    ax.fill_between(under, floor, color=IMPOSSIBLE, linewidth=0)
     dot: Style = {"marker": "o", "markersize": 4.5} if len(x) <= 60 else {}
     ax.plot(x, y, color=COLOURS["curve"], linewidth=2, zorder=3, label="least rate found", **dot)
     lone: Style = {"marker": "_", "markersize": 18, "markeredgewidth": 5} if len(x) == 1 else {}
-    ax.plot(x, bound, color=COLOURS["bound"], linewidth=6, label="lower bound", **lone)
-    if (y - bound).max() > 0.01 * y.max():
+    ax.plot(under, floor, color=COLOURS["bound"], linewidth=6, label="lower bound", **lone)
+    if loose.any():
         between: Style = {"color": COLOURS["bound"], "alpha": 0.2, "linewidth": 0}
-        ax.fill_between(x, bound, y, label="the true curve lies between", **between)
+        above = np.interp(under, x, y)
+        ax.fill_between(under, floor, above, label="the true curve lies between", **between)
     unsettled = ~np.asarray(curve.converged)[order]
     if unsettled.any():
         style: Style = {"color": COLOURS["multiplier"], "zorder": 4, "label": "not converged"}
@@ -63,6 +69,14 @@ def draw_curve(ax: Axes, curve: Curve, unit: str = "nats") -> None:
     ax.set(xlim=(-0.02 * right, right), ylim=(-0.02 * top, top))
     ax.set(xlabel=f"relevance I(T;Y), {unit}", ylabel=f"rate I(X;T), {unit}")
     ax.locator_params(nbins=6)
+
+
+def _joined_bound(x: Vector, bound: Vector, loose: NDArray[np.bool_]) -> tuple[Vector, Vector]:
+    """Return a line through the bounds. A chord up from a loose one could cross the true curve, so
+    from there it rises at slope 1, as R(I) does at least, and then jumps."""
+    before = np.flatnonzero(loose[:-1] | loose[1:])
+    risen = bound[before] + x[before + 1] - x[before]
+    return np.insert(x, before + 1, x[before + 1]), np.insert(bound, before + 1, risen)
 
 
 def _mark_transitions(ax: Axes, curve: Curve, scale: float) -> None:
@@ -77,9 +91,22 @@ def _mark_transitions(ax: Axes, curve: Curve, scale: float) -> None:
 def _draw_clusters(ax: Axes, curve: Curve, unit: str) -> None:
     order = np.argsort(curve.relevance, kind="stable")
     x, count = curve.relevance[order] * UNITS[unit], curve.effective_clusters[order]
-    ax.plot(x, count, color=COLOURS["r"], drawstyle="steps-mid", marker="o", markersize=4.5)
+    changes = np.asarray(curve.transitions) * UNITS[unit]
+    edges = [_edge(left, right, changes) for left, right in pairwise(x)]
+    ax.stairs(count, [x[0], *edges, x[-1]], baseline=None, color=COLOURS["r"], lw=2.5, zorder=2)
+    ax.plot(x, count, "o", color=COLOURS["r"], markersize=4.5)
     ax.set(title="Clusters in use", xlabel=f"relevance I(T;Y), {unit}")
     ax.set_ylim(0, 1.08 * count.max(initial=1) + 0.2)
     ax.yaxis.set_major_locator(MaxNLocator(6, integer=True))
-    ax.locator_params(axis="x", nbins=4)
+    ax.locator_params(axis="x", nbins=5)
     ax.grid(axis="y")
+
+
+def _edge(left: float, right: float, changes: Vector) -> float:
+    """Return where the count of clusters steps, between two neighbouring points."""
+    inside = changes[(left < changes) & (changes < right)]
+    if inside.size:
+        return float(np.median(inside))
+    if right in changes:
+        return right
+    return left if left == 0 or left in changes else (left + right) / 2

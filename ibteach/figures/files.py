@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+import secrets
+import shutil
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
@@ -13,6 +15,8 @@ def write_file(
     path: PathLike, suffixes: Sequence[str], overwrite: bool, content: Callable[[str], bytes]
 ) -> Path:
     """Check the path, then write `content(suffix)` there. If that fails, nothing is written."""
+    if not isinstance(path, str | os.PathLike):
+        raise ValueError(f"The path must be a file name, such as 'run{suffixes[0]}'; got {path!r}.")
     target = Path(path).expanduser()
     suffix = target.suffix.lower()
     if suffix not in suffixes:
@@ -24,6 +28,29 @@ def write_file(
     if target.exists() and not overwrite:
         raise ValueError(f"{target} exists already. Choose another name, or pass overwrite=True.")
     data = content(suffix)
-    with target.open("wb" if overwrite else "xb") as file:
-        file.write(data)
+    if overwrite and target.exists():
+        _replace(target.resolve(), data)
+    else:
+        _create(target, data)
     return target
+
+
+def _create(target: Path, data: bytes) -> None:
+    file = target.open("xb")
+    try:
+        with file:
+            file.write(data)
+    except BaseException:
+        target.unlink()
+        raise
+
+
+def _replace(target: Path, data: bytes) -> None:
+    """Keep the old file until the new one is whole: the disk may fill up."""
+    draft = target.with_name(f".ibteach-{secrets.token_hex(4)}")
+    _create(draft, data)
+    try:
+        shutil.copymode(target, draft)
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)

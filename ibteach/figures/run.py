@@ -12,7 +12,7 @@ from ibteach.figures.labels import Label
 from ibteach.figures.panels import history, plane, root, tables, terms
 from ibteach.figures.panels.panel import Panel, Show
 from ibteach.figures.scene import WIDTH, Scene
-from ibteach.figures.style import COLOURS, Style, font_size, plain, presenting
+from ibteach.figures.style import AMBER, COLOURS, Style, font_size, plain, presenting
 from ibteach.figures.timeline import STAGES, Moment, Timeline
 from ibteach.problems.arguments import whole_number
 from ibteach.solvers.run import Run, check_run
@@ -82,6 +82,8 @@ def run_scene(run: Run, panels: Panels = None, substeps: bool = False) -> Scene:
     line = font_size() / 32  # the height of a line of the header, in inches
     header, height = line * (2.2 if substeps else 1), 3.7 if rows == 1 else 0.2 * font_size()
     width = WIDTH if columns > 1 else 8.0
+    if names in (["w"], ["d"]) and not presenting():  # alone, it has room to label 40 rows
+        height = max(height, 1.25 + 0.19 * min(run.problem.shape[0], 40))
     scene = Scene(alt, columns, rows, width=width, height=header + rows * height)
     with scene, np.errstate(all="ignore"):
         top = 1 - header / scene.figure.get_figheight()
@@ -116,8 +118,9 @@ def _header(scene: Scene, timeline: Timeline, line: float) -> Show:
     inches = figure.dpi_scale_trans
     step = Label(0.12, y, "", transform=inches, fontweight="bold")
     figure.add_artist(scene.moving(step))
-    letters = int((72 * width - 22 * font_size()) / (0.47 * font_size()))
-    subject = plain(narration.subject(timeline), letters)
+    longest = max(len(narration.heading(timeline, Moment(n))) for n in range(timeline.last + 1))
+    room = 72 * (width - 0.4) - 0.6 * font_size() * longest
+    subject = plain(narration.subject(timeline), int(room / (0.44 * font_size())))
     figure.text(width - 0.12, y, subject, transform=inches, ha="right", size="small", c="#555555")
     band = Rectangle((0, y - 0.28 * line), width, line, transform=inches, lw=0, zorder=-1)
     figure.add_artist(band).set(color="#F3F3F3")
@@ -125,7 +128,7 @@ def _header(scene: Scene, timeline: Timeline, line: float) -> Show:
 
     def show(moment: Moment) -> None:
         step.set_text(narration.heading(timeline, moment))
-        step.set_color("#8A5A00" if timeline.phases[moment.n] == "approach" else COLOURS["ink"])
+        step.set_color(AMBER if timeline.phases[moment.n] == "approach" else COLOURS["ink"])
 
     return show
 

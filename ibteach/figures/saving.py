@@ -16,7 +16,7 @@ from ibteach.figures.timeline import STAGES, frame_of
 from ibteach.problems.arguments import number, whole_number
 from ibteach.solvers.run import Run, check_run
 
-MOST_FRAMES = 1000
+MOST_FRAMES = 300  # a GIF's frames are all held in memory, at up to 1.3 MB each
 _PAGE = """<!doctype html>
 <html lang="en">
 <head>

@@ -48,6 +48,7 @@ CATEGORIES = (
 )
 
 IMPOSSIBLE = "#EEEEEE"  # the part of the information plane that no encoder can reach
+AMBER = "#8A5A00"  # words about the approach phase
 
 # Matplotlib is not thread-safe, so every figure of the course is built and drawn under this lock.
 LOCK = threading.RLock()

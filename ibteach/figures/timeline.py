@@ -81,14 +81,24 @@ class Timeline:
         return self.report.standing if self.run.algorithm == "custom" else self.run.phases
 
     @cached_property
-    def order(self) -> NDArray[np.intp] | None:
-        """An order that puts clusters that end alike side by side, where there are too many to
-        label and the start gave them no order of its own."""
+    def symbol_order(self) -> NDArray[np.intp] | None:
+        """An order that puts values of X that predict alike side by side, where there are many and
+        they do not stand so already."""
+        mean = self.problem.s @ np.arange(self.problem.shape[1])
+        steps = np.diff(mean[self.problem.p > 0])
+        if len(mean) <= MANY or (steps >= -1e-9).all() or (steps <= 1e-9).all():
+            return None
+        return np.argsort(mean.round(9), kind="stable")
+
+    @cached_property
+    def cluster_order(self) -> NDArray[np.intp] | None:
+        """An order that puts clusters that end alike side by side, where there are many. After the
+        identity start it is the order of X, which keeps the diagonal."""
         if self.run.clusters <= MANY:
             return None
         w, z = self.run.steps[0].w, self.run.steps[-1].z
         if len(w) == len(z) and np.mean(w.argmax(axis=1) == np.arange(len(w))) > 0.5:
-            return None
+            return self.symbol_order
         return np.argsort(z @ np.arange(z.shape[1]), kind="stable")
 
 

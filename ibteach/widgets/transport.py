@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import ipywidgets as widgets
@@ -9,10 +10,12 @@ import ipywidgets as widgets
 SPEEDS = {"½×": 0.5, "1×": 1.0, "2×": 2.0, "4×": 4.0, "8×": 8.0}
 
 
-def positions(slider: Any) -> list[Any]:
+def positions(slider: Any) -> Sequence[Any]:
     """Return the values that a slider can take, from left to right."""
     if isinstance(slider, widgets.SelectionSlider):
         return list(slider._options_values)
+    if isinstance(slider, widgets.IntSlider):
+        return range(slider.min, slider.max + 1, slider.step)
     count = int((slider.max - slider.min) / slider.step + 1e-9) + 1
     values = [min(round(slider.min + n * slider.step, 12), slider.max) for n in range(count)]
     if isinstance(slider, widgets.FloatLogSlider):
@@ -34,7 +37,11 @@ def readout(slider: Any, index: int) -> str:
     """Return the text that stands beside the slider at this notch."""
     if isinstance(slider, widgets.SelectionSlider):
         return str(slider._options_labels[index])
-    return f"{positions(slider)[index]:.6g}"
+    value = positions(slider)[index]
+    try:
+        return format(value, slider.readout_format)
+    except ValueError:  # the browser knows a few formats that Python does not
+        return f"{value:.6g}"
 
 
 class Transport(widgets.HBox):

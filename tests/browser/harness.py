@@ -192,7 +192,7 @@ class Tab:
         self.wait_idle()
 
     def run_cell(self, index, wait=True):
-        self.page.evaluate(f"() => {{ {self._PANEL}.content.activeCellIndex = {index} }}")
+        self.page.evaluate(f"(n) => {{ ({self._PANEL}).content.activeCellIndex = n }}", index)
         if wait:
             self.command("notebook:run-cell")
         else:

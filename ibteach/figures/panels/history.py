@@ -10,7 +10,7 @@ from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator, NullLocator
 
 from ibteach.figures.panels.panel import Panel, Show
-from ibteach.figures.style import COLOURS, Style
+from ibteach.figures.style import AMBER, COLOURS, Style
 from ibteach.figures.timeline import Moment
 from ibteach.problems.measures import Vector
 
@@ -45,21 +45,26 @@ def descent(panel: Panel) -> Show:
     lines = [_thin(panel, report.terms[name], COLOURS[name], name) for name in "wrz"]
     bound = np.sum(list(report.pinsker.values()), axis=0)
     lines.append(_thin(panel, bound, COLOURS["bound"], "Pinsker", ls="--"))
-    panel.heading("Fall and its terms", key=lines)
     colour = COLOURS["relevance" if panel.timeline.goal.kind == "rate" else "rate"]
+    panel.heading("Fall and its terms", key=[_thick(colour, "fall"), *lines])
     return _logarithmic(panel, np.where(report.applies, report.decrease, np.nan), colour)
 
 
 def kkt(panel: Panel) -> Show:
     report = panel.timeline.report
     exact = [name for name, values in report.kkt.items() if not (values > 1e-14).any()]
-    key = [
+    key = [_thick(COLOURS["ink"], "sum")]
+    key += [
         _thin(panel, v, COLOURS[name], name) for name, v in report.kkt.items() if name not in exact
     ]
     if exact:  # these would lie below the axis
         key.append(Line2D([], [], linestyle="", label=f"{', '.join(exact)}: 0"))
     panel.heading("KKT residual", key=key)
     return _logarithmic(panel, report.kkt_residual, COLOURS["ink"])
+
+
+def _thick(colour: str, label: str) -> Line2D:
+    return Line2D([], [], color=colour, linewidth=4, label=label)
 
 
 def _thin(panel: Panel, values: Vector, colour: str, label: str, ls: str = "-") -> Line2D:
@@ -133,7 +138,10 @@ def _shade_approach(panel: Panel) -> None:
         if approaching:
             steps = list(group)
             panel.ax.axvspan(steps[0] - 1, steps[-1], color=COLOURS["approach"], lw=0, zorder=0)
-    if "approach" in phases:
-        where = phases.index("approach") - 0.85, 0.04
-        style: Style = {"rotation": 90, "va": "bottom", "fontsize": "x-small", "color": "#8A5A00"}
-        panel.ax.text(*where, "approach", transform=panel.ax.get_xaxis_transform(), **style)
+    if "approach" in phases:  # the key to the shading shares a line with the axis label
+        label, size = panel.ax.xaxis.label, panel.fitted(32, panel.small)
+        label.set(x=1, ha="right", fontsize=size)
+        ground = {"facecolor": COLOURS["approach"], "linewidth": 0, "pad": 1.5}
+        style: Style = {"va": "center", "fontsize": size, "color": AMBER, "bbox": ground}
+        word = panel.ax.annotate("approach", (0, 0.5), xycoords=("axes fraction", label), **style)
+        word.set(in_layout=False, annotation_clip=False)

@@ -21,6 +21,7 @@ from ibteach.solvers.run import ConvergenceWarning
 
 QUICK = 600  # the curve of a table with this many cells takes under a second or so
 UNSEEN = 1e-4  # nats: a difference far below one pixel
+_SHARES = 1 - np.r_[np.linspace(1, 0.15, 18), np.geomspace(0.11, 0.004, 11), 0]  # the end is steep
 
 
 class Backdrop(NamedTuple):
@@ -53,9 +54,10 @@ def _find_backdrop(problem: Problem) -> Backdrop:
     if problem.joint.size <= QUICK and problem.mutual_information > 0:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", ConvergenceWarning)  # the label says as much
-            found = curve(problem, points=25, progress=False)
-        label = "true curve" if found.gap.max() <= UNSEEN else "best curve found"
-        return Backdrop(found.relevance, found.rate, found.lower_bound, label)
+            found = curve(problem, problem.mutual_information * _SHARES, progress=False)
+        if found.gap.max() <= UNSEEN:
+            return Backdrop(found.relevance, found.rate, found.lower_bound, "true curve")
+        return Backdrop(found.relevance, found.rate, found.relevance, "best curve found")
     ends = np.array([0.0, problem.mutual_information])
     return Backdrop(ends, ends, ends, "bound R ≥ I")
 
@@ -82,21 +84,17 @@ def plane(panel: Panel) -> Show:
     if goal.kind == "rate":
         top = max(top, 1.08 * min(goal.value, 2 * top))
     ax.set_ylim(-0.04 * top, top)
-    ax.locator_params(nbins=4)
+    ax.locator_params(axis="x", nbins=4)
+    ax.locator_params(axis="y", nbins=5)
     for label in (ax.xaxis.label, ax.yaxis.label):
         label.set_fontsize("small")
-    if goal.kind != "multiplier":
+    dotted: Style = {"color": COLOURS["target"], "ls": ":", "lw": 2}
+    if goal.kind == "multiplier":  # the objective's level line, which sinks until it is a tangent
+        key.append(level := panel.line(**dotted, label="slope λ"))
+    else:
         rule = ax.axvline if goal.kind == "relevance" else ax.axhline
-        key.append(rule(goal.value, color=COLOURS["target"], ls=":", lw=2, label="target"))
-    if timeline.problem.mutual_information > 0 and backdrop(timeline.problem).floor[-1] > 0.2 * top:
-        style: Style = {
-            "ha": "right",
-            "va": "bottom",
-            "color": COLOURS["target"],
-            "fontsize": "x-small",
-        }
-        ground = {"facecolor": IMPOSSIBLE, "linewidth": 0, "pad": 0}
-        ax.text(0.93, 0.055, "impossible", transform=ax.transAxes, bbox=ground, **style)
+        key.append(rule(goal.value, **dotted, label="target"))
+    _name_the_shade(panel)
     panel.heading("Information plane", key=key)
 
     colour, dot = COLOURS["rate"], panel.small
@@ -117,5 +115,22 @@ def plane(panel: Panel) -> Show:
         head.set_data([x[n]], [y[n]])
         head.set(markerfacecolor="white" if approaching[n] else colour)
         head.set(markeredgecolor=colour if approaching[n] else "white")
+        if goal.kind == "multiplier":
+            ends = np.array(ax.get_xlim())
+            level.set_data(ends, y[n] + goal.value * (ends - x[n]))
 
     return show
+
+
+def _name_the_shade(panel: Panel) -> None:
+    """Write "impossible" under the curve, if there is a place for it clear of the target."""
+    ax, goal, known = panel.ax, panel.timeline.run.goal, backdrop(panel.timeline.problem)
+    size, (_, right), (_, top) = 0.833 * panel.small, ax.get_xlim(), ax.get_ylim()
+    width, height = 5.4 * size / panel.width * right, 1.3 * size / panel.height * top
+    x, y = known.relevance[-1] - 0.03 * right, 0.02 * top
+    if goal.kind == "relevance" and x - width - 0.02 * right < goal.value < x + 0.02 * right:
+        x = goal.value - 0.03 * right
+    if goal.kind == "rate" and goal.value < y + height:
+        y = goal.value + 0.03 * top
+    if x > width and np.interp(x - width, known.relevance, known.floor) > y + height:
+        ax.text(x, y, "impossible", ha="right", va="bottom", color=COLOURS["target"], size=size)

@@ -22,7 +22,7 @@ def root(panel: Panel) -> Show:
     steps, goal, problem = timeline.run.steps, timeline.goal, timeline.problem
     if goal.kind == "relevance":
         spare = problem.mutual_information - goal.value
-        low, high = -min(spare, 2 * goal.value), 1.3 * goal.value
+        low, high = -min(spare, 2 * goal.value), 1.8 * goal.value
     else:
         low, high = -goal.value, goal.value
     margin = 0.12 * (high - low) or 1.0
@@ -34,9 +34,9 @@ def root(panel: Panel) -> Show:
     colour = COLOURS["multiplier"]
     graph = panel.line(color=colour, label="G(λ)")
     path = panel.line(color=COLOURS["ink"], linewidth=1.2, zorder=4)
-    dots = panel.line("o", color=COLOURS["ink"], ms=6, label="Newton's iterates", zorder=4)
+    dots = panel.line("o", color=COLOURS["ink"], ms=5, label="Newton's iterates", zorder=5.5)
     panel.heading("Finding λ", key=[graph, dots])
-    chosen = panel.line("o", color=colour, markeredgecolor="white", ms=panel.small, zorder=5)
+    chosen = panel.line("o", color=colour, mec="white", ms=1.2 * panel.small, zorder=5)
     x, side = (0.97, "right") if goal.kind == "relevance" else (0.04, "left")
     verdict = panel.text(x, 0.96, ha=side, va="top")
     effort = panel.text(x, 0.96, ha=side, va="top", color=COLOURS["target"])
@@ -79,6 +79,8 @@ def root(panel: Panel) -> Show:
         verdict.set_text(f"λ = {short(multiplier, 4)}" if iterates else "no root")
         if iterates:
             effort.set_text(f"{len(iterates)} iterate{'s' * (len(iterates) > 1)}")
+        else:
+            effort.set_text(f"G(∞) = {short(constraint.limit, 2)}")
 
     return show
 

@@ -21,11 +21,11 @@ UNSEEN = 5e-4  # a change too small to show in three decimals
 
 
 def encoder(panel: Panel) -> Show:
-    steps, problem = panel.timeline.run.steps, panel.timeline.problem
+    steps = panel.timeline.run.steps
     peaks = panel.timeline.run.clusters > MANY
     panel.heading("Encoder w", "P(t | x), scaled by row" if peaks else "P(t | x)")
-    show = _table(panel, "w", lambda n: _by_cluster(panel, steps[n].w), peaks)
-    _name_symbols(panel, panel.ax.yaxis, problem.x_name, problem.x_labels)
+    show = _table(panel, "w", lambda n: _arranged(panel, steps[n].w), peaks)
+    _name_rows(panel)
     _name_clusters(panel, panel.ax.xaxis)
     return show
 
@@ -51,12 +51,12 @@ def distortions(panel: Panel) -> Show:
     panel.heading("Distortion d", "dark: t is a poor fit for x")
 
     def values(n: int) -> Matrix:
-        return _by_cluster(panel, distortion(problem, steps[n].z))
+        return _arranged(panel, distortion(problem, steps[n].z))
 
-    final = values(-1)[problem.p > 1e-3 * problem.p.max()]
+    final = distortion(problem, steps[-1].z)[problem.p > 1e-3 * problem.p.max()]
     top = float(np.percentile(final[np.isfinite(final)], 80)) if np.isfinite(final).any() else 1
     show = _table(panel, "d", values, False, max(top, 1e-9))
-    _name_symbols(panel, panel.ax.yaxis, problem.x_name, problem.x_labels)
+    _name_rows(panel)
     _name_clusters(panel, panel.ax.xaxis)
     return show
 
@@ -133,27 +133,45 @@ def _entry(new: float, old: float, decimals: int) -> str:
 
 
 def _by_cluster(panel: Panel, array: Matrix) -> Matrix:
-    order = panel.timeline.order
+    order = panel.timeline.cluster_order
     return array if order is None else array[..., order]
+
+
+def _arranged(panel: Panel, matrix: Matrix) -> Matrix:
+    order = panel.timeline.symbol_order
+    return _by_cluster(panel, matrix if order is None else matrix[order])
+
+
+def _name_rows(panel: Panel) -> None:
+    problem, order = panel.timeline.problem, panel.timeline.symbol_order
+    labels = problem.x_labels if order is None else [problem.x_labels[i] for i in order]
+    _name_symbols(
+        panel, panel.ax.yaxis, problem.x_name, labels, "" if order is None else ", sorted"
+    )
 
 
 def _name_clusters(panel: Panel, axis: Axis) -> None:
     count = panel.timeline.run.clusters
-    if panel.timeline.order is None:
+    if panel.timeline.cluster_order is None:
         _name_symbols(panel, axis, "cluster t", [str(j) for j in range(count)])
     else:
         axis.set_ticks([])
         axis.set_label_text(f"{count} clusters, sorted", fontsize="small")
 
 
-def _name_symbols(panel: Panel, axis: Axis, name: str, labels: Sequence[str]) -> None:
+def _name_symbols(
+    panel: Panel, axis: Axis, name: str, labels: Sequence[str], remark: str = ""
+) -> None:
     """Label as many rows or columns as there is room for."""
-    across, limit = axis is panel.ax.xaxis, min(max(3 * panel.letters() // 5, 14), 28)
+    across, limit = axis is panel.ax.xaxis, min(max(3 * panel.letters() // 5, 14), 40)
     turn: Style = {}
     if across:
         longest = min(max(map(len, labels)), limit)
         most = max(int(1.15 * panel.letters() / (longest + 1)), 2)
-        if most < len(labels) <= 8:
+        shrink = 1.15 * panel.letters() / ((longest + 1) * len(labels))
+        if most < len(labels) and shrink >= 0.7:
+            most, turn = len(labels), {"fontsize": shrink * panel.small}
+        elif most < len(labels) <= 8:
             most, limit = len(labels), 10
             turn = {"rotation": 30, "ha": "right", "rotation_mode": "anchor"}
         elif most < len(labels):
@@ -162,13 +180,13 @@ def _name_symbols(panel: Panel, axis: Axis, name: str, labels: Sequence[str]) ->
         most = max(int(panel.height / (1.15 * panel.small)), 2)
         most = most if len(labels) <= most else max(2 * most // 3, 2)
     stride = -(-len(labels) // most)
-    if stride > 2 and labels[-1] == str(len(labels) - 1):
+    if stride > 2 and list(labels) == [str(n) for n in range(len(labels))]:
         stride = next((n for n in (5, 10, 20, 25, 50, 100) if n >= stride), stride)
         places = range(0, len(labels), stride)
     else:
         places = range((len(labels) - 1) % stride // 2, len(labels), stride)
     axis.set_ticks(places, [plain(labels[n], limit) for n in places], **turn)
     room = panel.letters() if across else int(panel.letters() * panel.height / panel.width) + 4
-    axis.set_label_text(plain(name, room), fontsize="small")
+    axis.set_label_text(plain(name, room) + remark * (len(name + remark) <= room), fontsize="small")
     if stride > 1:
         axis.set_tick_params(length=3)

@@ -7,7 +7,7 @@ from matplotlib.colors import to_rgba
 from matplotlib.patches import Patch, Rectangle
 
 from ibteach.figures.panels.panel import Panel, Show, short
-from ibteach.figures.style import COLOURS
+from ibteach.figures.style import COLOURS, Style
 from ibteach.figures.timeline import Moment
 
 ROUNDING = 1e-14  # a smaller fall has no digits left to split into terms
@@ -38,8 +38,9 @@ def terms(panel: Panel) -> Show:
 
     fall = bar(0, COLOURS["relevance" if timeline.goal.kind == "rate" else "rate"])
     stacks = [[bar(row, COLOURS[name], a) for name in "wrz"] for row, a in ((1, 1.0), (2, 0.55))]
-    notice = panel.text(0.5, 1.73, transform=ax.transData, ha="center", va="center", fontsize=size)
-    notice.set_color(COLOURS["target"])
+    inside: Style = {"ha": "center", "va": "center", "fontsize": size, "color": COLOURS["target"]}
+    uphill, notice = (panel.text(0.5, y, transform=ax.transData, **inside) for y in (0.73, 1.73))
+    rises = {"relevance": "the rate rose", "rate": "the relevance fell"}
 
     def show(moment: Moment) -> None:
         report, n = timeline.checked(moment.done)
@@ -57,6 +58,7 @@ def terms(panel: Panel) -> Show:
                 patch.set_visible(width > 0)
         for number, total in zip(numbers, totals, strict=True):
             number.set_text("" if np.isnan(total) else short(total))
+        uphill.set_text(rises.get(timeline.goal.kind, "it rose") if decrease < -ROUNDING else "")
         if applies:
             notice.set_text("" if scale else "only rounding is left")
         else:

@@ -103,7 +103,8 @@ def branch_and_bound(
     phi: Phi, relevance: float, rate: float, budget: int, share: float = 1e-4
 ) -> Certificate:
     """Return the better of Φ's bound and R ≥ I."""
-    ceiling = find_ceiling(phi, budget, PRECISION, share)
+    rounding = 1e-14 * phi.multiplier  # no cell is worth splitting for less
+    ceiling = find_ceiling(phi, budget, max(PRECISION, rounding), share)
     bound, method, notes = phi.bound(relevance, ceiling.upper), "branch and bound", []
     if not ceiling.complete:
         notes.append(f"The search stopped at its budget of {budget:,} cells; raise budget=.")

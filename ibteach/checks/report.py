@@ -35,10 +35,10 @@ class Failure(NamedTuple):
     error: float
 
     def __str__(self) -> str:
-        return (
-            f'step {self.step} breaks the {self.check} check ("{STATEMENTS[self.check]}") '
-            f"by {self.error:.2e}"
-        )
+        head = f'step {self.step} breaks the {self.check} check ("{STATEMENTS[self.check]}")'
+        if self.error == np.inf:
+            return f"{head}: w, r, z or the multiplier leads to a NaN or an infinity"
+        return f"{head} by {self.error:.2e}"
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -53,7 +53,10 @@ def solve(
     run.lower_bound = replace(certificate, rate=run.rate).lower_bound
     if not is_provable(problem) and certificate.note:
         run.notes.append(certificate.note)
-    if _could_gain(run) <= GAP or (probe is None and not run.converged):
+    if probe is None and not run.converged:  # abp has said why
+        return run
+    if _could_gain(run) <= GAP:
+        run.converged = True
         return run
     if not settled:
         run.fall_short(

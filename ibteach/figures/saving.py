@@ -10,8 +10,9 @@ from PIL import Image
 
 from ibteach.figures.files import PathLike, write_file
 from ibteach.figures.flipbook import flipbook, spread
+from ibteach.figures.palette import Palette, few_colours, palette_of
 from ibteach.figures.run import Panels, run_scene
-from ibteach.figures.scene import Scene, few_colours
+from ibteach.figures.scene import Scene
 from ibteach.figures.timeline import STAGES, frame_of
 from ibteach.problems.arguments import number, whole_number
 from ibteach.solvers.run import Run, check_run
@@ -73,9 +74,7 @@ def save_gif(
         scene = run_scene(run, panels, substeps)
         chosen = _chosen(scene, most, substeps)
         palette = _palette(scene, chosen)
-        first, *rest = (
-            scene.at(n).image().quantize(palette=palette, dither=Image.Dither.NONE) for n in chosen
-        )
+        first, *rest = (few_colours(scene.at(n).image(), palette) for n in chosen)
         times = [round(1000 / fps)] * len(rest) + [round(max(2000, 1000 / fps))]
         buffer = io.BytesIO()
         duration = times if rest else times[0]
@@ -115,11 +114,11 @@ def _chosen(scene: Scene, most: int, substeps: bool) -> list[int]:
     return spread(scene.frames or 1, most, early=True, group=len(STAGES) if substeps else 1)
 
 
-def _palette(scene: Scene, chosen: list[int]) -> Image.Image:
+def _palette(scene: Scene, chosen: list[int]) -> Palette:
     """One palette for all frames: the colours then hold still, and only changes are stored."""
     width, height = scene.size
     sample = [chosen[n] for n in spread(len(chosen), 5, early=True)]
     sheet = Image.new("RGB", (width, height * len(sample)))
     for place, frame in enumerate(sample):
         sheet.paste(scene.at(frame).image(), (0, place * height))
-    return few_colours(sheet)
+    return palette_of(sheet)

@@ -16,6 +16,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from ibteach.figures.files import PathLike, write_file
+from ibteach.figures.palette import few_colours
 from ibteach.figures.style import drawing, font_size, styled
 
 WIDTH = 11.0  # inches
@@ -115,7 +116,7 @@ class Scene:
         return buffer.getvalue()
 
     def png(self) -> bytes:
-        """Return the picture as a small PNG of 256 colours, for keeping in a notebook."""
+        """Return the picture as a small PNG of few colours, for keeping in a notebook."""
         buffer = io.BytesIO()
         few_colours(self.image()).save(buffer, "PNG")
         return buffer.getvalue()
@@ -165,8 +166,3 @@ class Scene:
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         data = {"image/png": base64.b64encode(self.png()).decode(), "text/plain": self.description}
         return data, {"image/png": {"alt": self.description}}
-
-
-def few_colours(image: Image.Image) -> Image.Image:
-    """Return the image in 256 colours, chosen so that thin lines keep theirs."""
-    return image.quantize(256, Image.Quantize.MAXCOVERAGE)

@@ -70,6 +70,18 @@ def presenting() -> bool:
     return _presenting
 
 
+@contextmanager
+def presented(on: bool) -> Iterator[None]:
+    """Hold the drawing lock, with the presentation setting as given."""
+    global _presenting
+    with LOCK:
+        before, _presenting = _presenting, on
+        try:
+            yield
+        finally:
+            _presenting = before
+
+
 def font_size() -> float:
     """Return the size of ordinary text in points. Prefer "small" or "large" to a number."""
     return 18.0 if _presenting else 14.0

@@ -17,7 +17,7 @@ from traitlets import Unicode
 
 from ibteach.figures.flipbook import affordable, flipbook, spread
 from ibteach.figures.scene import Scene
-from ibteach.figures.style import LOCK, presenting
+from ibteach.figures.style import presented, presenting
 from ibteach.widgets import registry
 from ibteach.widgets.transport import Transport, position, positions, readout
 
@@ -36,7 +36,8 @@ class Live(widgets.VBox):
 
     `build(**settings)` makes the scene, and runs again when a widget in `settings` changes.
     `scene.at(slider.value, **controls)` moves it, when the slider or a widget in `controls` does.
-    Both are mappings from an argument's name to its widget. `above` and `below` hold any others.
+    Both are mappings from an argument's name to its widget. `above` and `below` hold any others,
+    and `beside` those that share the slider's row.
     """
 
     def __init__(
@@ -50,6 +51,7 @@ class Live(widgets.VBox):
         interval: int = 300,
         above: Sequence[Any] = (),
         below: Sequence[Any] = (),
+        beside: Sequence[Any] = (),
     ) -> None:
         super().__init__()
         self.slider = slider
@@ -68,7 +70,8 @@ class Live(widgets.VBox):
         self._notes: list[str] = []
         self._thread = threading.current_thread()
         self._loop = _running_loop()
-        self._arrange(above, below)
+        self._large = presenting()  # a widget keeps the look that it was made with
+        self._arrange(above, below, beside)
         try:
             self._draw()
         except BaseException:
@@ -82,18 +85,19 @@ class Live(widgets.VBox):
             widget.observe(self.rebuild, "value")
         registry.register(self)
 
-    def _arrange(self, above: Sequence[Any], below: Sequence[Any]) -> None:
+    def _arrange(self, above: Sequence[Any], below: Sequence[Any], beside: Sequence[Any]) -> None:
         style = widgets.HTML(f"<style>{_CSS}</style>").add_class("ibteach-style")
         others = [*self.settings.values(), *self.controls.values()]
-        placed = {id(part) for box in (*above, *below) for part in _descendants(box)}
+        placed = {id(part) for box in (*above, *below, *beside) for part in _descendants(box)}
         loose = [widget for widget in others if id(widget) not in placed]
         bar = self.transport or widgets.HBox([self.slider])
+        bar.children = [*bar.children, *beside]
         bar.add_class("ibteach-row").add_class("ibteach-bar")
         self.slider.add_class("ibteach-slider")
         top = [style, *above, *([row(*loose)] if loose else []), bar]
         self.children = [*top, self.picture, self.caption, self.message, *below]
         self.add_class("ibteach-live")
-        if presenting():
+        if self._large:
             self.add_class("ibteach-large")
 
     def rebuild(self, _change: object = None) -> None:
@@ -134,9 +138,10 @@ class Live(widgets.VBox):
             self._draw()
         except Exception as error:
             self._report(error)
+            self.add_class("ibteach-outdated")  # the picture no longer matches the controls
 
     def _draw(self) -> None:
-        with LOCK, warnings.catch_warnings(record=True) as caught:
+        with presented(self._large), warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)
             rebuilt = self._stale
             if rebuilt:
@@ -152,6 +157,7 @@ class Live(widgets.VBox):
         if rebuilt:
             self._notes = notes
         self.error = None
+        self.remove_class("ibteach-outdated")
         shown = dict.fromkeys([*self._notes, *notes])
         self.message.value = "".join(f"<p role='status'>{html.escape(n)}</p>" for n in shown)
 

@@ -45,10 +45,18 @@ class Player(Live):
         frame = frame_of(self.run, step, substeps)
         self._split = bool(substeps)
         slider = widgets.IntSlider(frame, max=frame + 1)
+        beside = []
         if has_substeps(self.run) or substeps:
             settings["substeps"] = widgets.Checkbox(self._split, description="sub-steps")
+            beside.append(settings["substeps"])
         super().__init__(
-            self._scene, slider, settings=settings, play=True, interval=500, above=above
+            self._scene,
+            slider,
+            settings=settings,
+            play=True,
+            interval=500,
+            above=above,
+            beside=beside,
         )
 
     def _scene(self, substeps: bool = False, **asked: Any) -> Scene:

@@ -7,7 +7,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-SPEEDS = {"½×": 0.5, "1×": 1.0, "2×": 2.0, "4×": 4.0, "8×": 8.0}
+SPEEDS = {"½×": 0.5, "1×": 1.0, "2×": 2.0, "4×": 4.0, "8×": 8.0, "32×": 32.0}
 
 
 def positions(slider: Any) -> Sequence[Any]:
@@ -81,7 +81,7 @@ class Transport(widgets.HBox):
         self._go(position(self.slider) + by)
 
     def _set_speed(self, _change: object) -> None:
-        self.play.interval = round(self.interval / self.speed.value)
+        self.play.interval = max(round(self.interval / self.speed.value), 10)
 
     def _follow_play(self, _change: object) -> None:
         if not self._following:

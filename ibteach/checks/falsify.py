@@ -3,16 +3,17 @@
 import reprlib
 import warnings
 from collections import Counter
-from collections.abc import Callable, Generator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from itertools import islice
 from numbers import Real
-from textwrap import fill, indent
-from typing import Any
+from textwrap import indent
+from typing import Any, Literal
 
 import numpy as np
 
 from ibteach.checks.falsify_cases import Case, cases
+from ibteach.checks.falsify_finding import Finding, trial_count
 from ibteach.checks.falsify_shrink import shrink
 from ibteach.checks.report import Report
 from ibteach.problems.arguments import whole_number
@@ -20,50 +21,15 @@ from ibteach.solvers.abp import run_abp
 from ibteach.solvers.run import MAX_ITER, ConvergenceWarning, Run
 
 Claim = Callable[[Run], Any]
+Outcome = Literal["held", "broken", "not applicable", "unfinished", "false but unfinished"]
 
 FURTHER_STEPS, SETTLED = 300, 1e-9
 """A counterexample must stay within `SETTLED` nats of its end for `FURTHER_STEPS` more steps."""
 
-
-@dataclass(frozen=True, repr=False)
-class Finding:
-    """What a search found. It is true if it found a counterexample."""
-
-    run: Run | None
-    """The counterexample, ready for `play` and `verify`; None if there was none."""
-    code: str
-    """Lines that make `run` again, given `import ibteach as ib`; empty if there is none."""
-    trials: int
-    """The problems tried, up to the first that broke the claim."""
-    held: int
-    """The trials in which the claim was true."""
-    not_applicable: int
-    """The trials in which it returned None."""
-    unconverged: int
-    """The trials set aside because a run, ours or the claim's own, did not converge."""
-
-    @property
-    def found(self) -> bool:
-        """Whether there is a counterexample."""
-        return self.run is not None
-
-    def __bool__(self) -> bool:
-        return self.found
-
-    def __repr__(self) -> str:
-        if self.found:
-            return (
-                f"The claim is false. Trial {self.trials} broke it, and shrinks to:\n\n"
-                f"{indent(self.code, '    ')}\n\n{self.run}"
-            )
-        parts = [f"The claim held in {self.held}"]
-        if self.not_applicable:
-            parts.append(f"it did not apply in {self.not_applicable}")
-        if self.unconverged:
-            parts.append(f"{self.unconverged} set aside, as a run did not converge")
-        trials = f"{self.trials} trial{'s' * (self.trials != 1)}"
-        head = f"No counterexample in {trials}. That is evidence, not a proof."
-        return f"{head}\n{fill('; '.join(parts), 100)}."
+FICKLE = (
+    "Asked again about this run, the claim gave another answer. If it draws random numbers, seed "
+    "them inside it; otherwise the counterexample cannot be repeated."
+)
 
 
 def falsify(
@@ -77,8 +43,9 @@ def falsify(
 ) -> Finding:
     """Try `claim(run)` on runs of ABP over small random and awkward problems.
 
-    The claim returns True, False, or None where it does not apply. The first run that makes it
-    False is shrunk to a small table of counts. `goal="rate"` tries I(R) instead of R(I).
+    The claim returns True, False, or None where it does not apply; a failed `assert` counts as
+    False. The first run that makes it False is shrunk to a small table of counts. `goal="rate"`
+    tries I(R) instead of R(I).
 
     A run cut short says nothing about its limit. So a trial is set aside if its run has not
     converged in `max_iter` steps, or if a solver inside the claim warns that it fell short. Pass
@@ -94,15 +61,23 @@ def falsify(
     if not isinstance(converged_only, bool):
         raise ValueError(f"converged_only must be True or False; got {converged_only!r}")
     judge = _Judge(claim, whole_number("max_iter", max_iter, 1), converged_only)
-    tally: Counter[str] = Counter()
-    run, code = None, ""
+    tally: Counter[Outcome] = Counter()
+    run, code, notes = None, "", []
     for case in islice(cases(goal, whole_number("seed", seed)), whole_number("trials", trials, 1)):
-        tally[judge.verdict(case)] += 1
+        tally[judge.outcome(case, judge.run(case))] += 1
         if tally["broken"]:
-            run, code = judge.reproduce(shrink(case, judge.breaks))
+            small = shrink(case, judge.breaks)
+            run, code = judge.run(small), judge.code(small)
+            notes = _doubts_about(small, judge)
             break
+    unfinished = tally["unfinished"] + tally["false but unfinished"]
+    if run is None and (suspects := tally["false but unfinished"]):
+        notes.append(
+            f"The claim was false in {suspects} of those set aside. If it is about steps, pass "
+            "converged_only=False; if it is about the limit, raise max_iter=."
+        )
     finding = Finding(
-        run, code, tally.total(), tally["held"], tally["not applicable"], tally["unconverged"]
+        run, code, tally.total(), tally["held"], tally["not applicable"], unfinished, tuple(notes)
     )
     if not finding.found and not finding.held:
         raise ValueError(_nothing_tested(finding))
@@ -116,51 +91,72 @@ class _Judge:
     claim: Claim
     max_iter: int
     converged_only: bool
+    warned: list[str] = field(default_factory=list)
+    """What the claim warned of when it was last asked."""
+    shown: set[str] = field(default_factory=set)
 
-    def verdict(self, case: Case) -> str:
-        """Return "held", "broken", "not applicable" or "unconverged"."""
-        with warnings.catch_warnings():
-            warnings.simplefilter("error" if self.converged_only else "ignore", ConvergenceWarning)
-            try:
-                run = case.run(self.max_iter)
-                answer = self._ask(case, run)
-            except ConvergenceWarning:
-                return "unconverged"
+    def run(self, case: Case) -> Run:
+        with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
+            return case.run(self.max_iter)
+
+    def code(self, case: Case) -> str:
+        """Return the lines that make the case's run."""
+        run = self.run(case)
+        usual = run.converged and run.iterations <= MAX_ITER
+        return case.code() if usual else case.code(max_iter=self.max_iter)
+
+    def outcome(self, case: Case, run: Run) -> Outcome:
+        finished = run.converged
+        answer, fell_short = self._ask(case, run)
         if answer is None:
             return "not applicable"
-        if not isinstance(answer, bool | np.bool_ | Report):
-            raise self._complaint(case, _not_a_truth_value(answer))
+        if not self.converged_only:
+            return "held" if answer else "broken"
+        finished = finished and not fell_short
         if answer:
-            return "held"
-        return "unconverged" if self.converged_only and _only_paused(run) else "broken"
+            return "held" if finished else "unfinished"
+        return "broken" if finished and not _only_paused(run) else "false but unfinished"
 
     def breaks(self, case: Case) -> bool:
         """Whether the claim is false here. An error must not cost the counterexample in hand."""
         try:
-            return self.verdict(case) == "broken"
+            run = self.run(case)
+            counts = run.converged or not self.converged_only
+            return counts and self.outcome(case, run) == "broken"
         except ValueError:
             return False
 
-    def reproduce(self, case: Case) -> tuple[Run, str]:
-        """Return a fresh run of the case, and code that makes the same one."""
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ConvergenceWarning)
-            run = case.run(self.max_iter)
-        usual = run.converged and run.iterations <= MAX_ITER
-        return run, case.code() if usual else case.code(max_iter=self.max_iter)
+    def _ask(self, case: Case, run: Run) -> tuple[bool | None, bool]:
+        """Return the claim's answer, and whether a solver inside it fell short."""
+        with warnings.catch_warnings(
+            record=True, action="always", category=ConvergenceWarning
+        ) as caught:
+            try:
+                answer = self.claim(run)
+            except AssertionError:
+                answer = False
+            except Exception as error:
+                advice = "It takes one run, and returns True, False, or None if it does not apply."
+                what = f"{type(error).__name__}: {error}".rstrip(": .")
+                raise self._complaint(case, f"raised {what}. {advice}") from error
+        others = [w for w in caught or [] if not issubclass(w.category, ConvergenceWarning)]
+        self._pass_on(others)
+        if isinstance(answer, np.ndarray) and answer.ndim == 0:
+            answer = answer[()]
+        if not (answer is None or isinstance(answer, bool | np.bool_ | Report)):
+            raise self._complaint(case, _not_a_truth_value(answer))
+        return None if answer is None else bool(answer), len(others) < len(caught or [])
 
-    def _ask(self, case: Case, run: Run) -> Any:
-        try:
-            return self.claim(run)
-        except ConvergenceWarning:
-            raise
-        except Exception as error:
-            advice = "Return False where the claim fails, and None where it does not apply."
-            what = f"{type(error).__name__}: {error}".rstrip(": .")
-            raise self._complaint(case, f"raised {what}. {advice}") from error
+    def _pass_on(self, caught: list[warnings.WarningMessage]) -> None:
+        """Show each of the claim's warnings once, and not once for every trial."""
+        self.warned = [str(warning.message) for warning in caught]
+        for text, warning in zip(self.warned, caught, strict=True):
+            if text not in self.shown:
+                self.shown.add(text)
+                warnings.warn_explicit(text, warning.category, warning.filename, warning.lineno)
 
     def _complaint(self, case: Case, what: str) -> ValueError:
-        code = indent(self.reproduce(case)[1], "    ")
+        code = indent(self.code(case), "    ")
         return ValueError(f"the claim {what} It was given this run:\n\n{code}")
 
 
@@ -170,8 +166,20 @@ def _only_paused(run: Run) -> bool:
     return max(abs(more.rate - run.rate), abs(more.relevance - run.relevance)) > SETTLED
 
 
+def _doubts_about(case: Case, judge: _Judge) -> list[str]:
+    """Put the counterexample to the claim once more, and return any reason not to trust it."""
+    if not judge.breaks(case):
+        return [FICKLE]
+    if judge.warned:
+        return [
+            f"On this run the claim warned: {'; '.join(dict.fromkeys(judge.warned))}. Check its "
+            "arithmetic, as any comparison with NaN is False."
+        ]
+    return []
+
+
 def _not_a_truth_value(answer: object) -> str:
-    if isinstance(answer, np.ndarray | list | Generator):
+    if isinstance(answer, np.ndarray | list | tuple | Iterator):
         what, advice = "several values", "Combine them with all(...) or any(...)."
     elif isinstance(answer, Real):
         what, advice = f"the number {answer:.6g}", "Compare it with something, as in x <= 1e-9."
@@ -185,11 +193,12 @@ def _nothing_tested(finding: Finding) -> str:
     if finding.not_applicable:
         causes.append(
             f'In {finding.not_applicable} it returned None, which means "does not apply". Is a '
-            "return missing? If its condition is just rare, raise trials=."
+            "return missing? A claim made of asserts ends with return True. If its condition is "
+            "just rare, raise trials=."
         )
     if finding.unconverged:
         causes.append(
             f"In {finding.unconverged} a run did not converge. Raise max_iter=, or pass "
             "converged_only=False."
         )
-    return f"the claim was not tested in any of {finding.trials} trials. {' '.join(causes)}"
+    return f"the claim was not tested in {trial_count(finding.trials)}. {' '.join(causes)}"

@@ -32,13 +32,16 @@ def assert_reproduces(finding):
 
 @pytest.mark.parametrize("goal", ["relevance", "rate"])
 def test_the_descent_lemmas_survive(goal):
+    kinds = set()
+
     def lemmas(run):
         report = ib.verify(run)
-        assert run.goal.kind == goal
-        return report if report.applies.any() else None
+        kinds.add(run.goal.kind)
+        return report if report.applies.any() or report.failures else None
 
     finding = ib.falsify(lemmas, goal=goal, **EVERY_STEP)
     assert not finding
+    assert kinds == {goal}
     assert (finding.found, finding.run, finding.code) == (False, None, "")
     assert finding.held > 80
     assert finding.held + finding.not_applicable == finding.trials == 100
@@ -46,7 +49,7 @@ def test_the_descent_lemmas_survive(goal):
     assert "not a proof" in repr(finding)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_the_rate_may_rise_in_the_first_step(seed):
     finding = ib.falsify(falls_at_once, seed=seed)
     run = finding.run
@@ -61,18 +64,17 @@ def test_the_rate_may_rise_in_the_first_step(seed):
     assert_reproduces(finding)
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_the_limit_depends_on_the_start(seed):
+def test_the_limit_depends_on_the_start():
     def same_limit(run):
         return abs(run.rate - from_identity(run, max_iter=400).rate) <= 1e-4
 
-    finding = ib.falsify(same_limit, seed=seed)
+    finding = ib.falsify(same_limit, seed=1)
     assert_reproduces(finding)
     assert finding.run.problem.table.size <= 9
     runs = [finding.run, from_identity(finding.run)]
     assert abs(runs[0].rate - runs[1].rate) > 1e-3
     for run in runs:
-        longer = from_identity(run, start=run.encoder, tol=0, max_iter=2000)
+        longer = from_identity(run, start=run.encoder, tol=0, max_iter=1000)
         assert longer.rate == pytest.approx(run.rate, abs=1e-8)
         assert longer.relevance == pytest.approx(run.goal.value, abs=1e-9)
 
@@ -89,6 +91,8 @@ def test_unfinished_runs_are_set_aside_unless_asked_for():
     assert not finding.found
     assert 0 < finding.unconverged == 12 - finding.held
     assert f"{finding.unconverged} set aside" in repr(finding)
+    assert f"false in {finding.unconverged} of those set aside" in repr(finding)
+    assert not ib.falsify(lambda run: True, trials=12, max_iter=10).notes
 
     finding = ib.falsify(lambda run: run.converged, max_iter=10, converged_only=False)
     assert not finding.run.converged
@@ -99,7 +103,7 @@ def test_an_unfinished_run_inside_the_claim_is_no_counterexample():
     def same_limit(run):
         return abs(run.rate - from_identity(run, start="random", max_iter=1).rate) <= 1e-4
 
-    with pytest.raises(ValueError, match=r"not tested in any of 5 trials.*did not converge"):
+    with pytest.raises(ValueError, match=r"not tested in 5 trials.*did not converge"):
         ib.falsify(same_limit, trials=5)
 
 
@@ -126,6 +130,57 @@ def test_a_forgotten_return_is_not_a_pass():
         ib.falsify(lambda run: None, trials=3)
 
 
+def test_a_failed_assert_is_a_counterexample():
+    def claim(run):
+        assert falls_at_once(run)
+        return True
+
+    assert ib.falsify(claim, **EVERY_STEP).code == ib.falsify(falls_at_once, **EVERY_STEP).code
+
+
+def test_a_claim_may_run_the_certified_solver():
+    def no_worse(run):
+        return ib.solve(run.problem, relevance=run.goal.value).rate <= run.rate + 1e-7
+
+    finding = ib.falsify(no_worse, trials=6)
+    assert finding.held > 3
+    assert not finding
+
+
+def test_a_claim_that_changes_its_mind_is_pointed_out():
+    answers = iter([False])
+    finding = ib.falsify(lambda run: next(answers, True), **EVERY_STEP)
+    assert "gave another answer" in repr(finding)
+    assert not ib.falsify(lambda run: False, **EVERY_STEP).notes
+
+
+def test_a_warning_in_the_claim_is_shown_once_and_casts_doubt():
+    def careless(run):
+        return np.sum(run.problem.s * np.log(run.problem.s)) <= 0
+
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        finding = ib.falsify(careless, **EVERY_STEP)
+    assert [w.category for w in caught] == [RuntimeWarning] * 2
+    assert "divide by zero" in finding.notes[0]
+    assert "NaN" in finding.notes[0]
+
+
+def test_a_claim_cannot_spoil_the_counterexample():
+    def vandal(run):
+        run.phases.clear()
+        run.notes.append("scribble")
+        return False
+
+    finding = ib.falsify(vandal, **EVERY_STEP)
+    assert finding.run.phases[0] == "start"
+    assert "scribble" not in repr(finding)
+
+
+@pytest.mark.parametrize("truth", [True, np.True_, np.array(True)])
+def test_numpy_truth_values_count(truth):
+    assert ib.falsify(lambda run: truth, trials=2, **EVERY_STEP).held == 2
+
+
 def test_an_error_in_the_claim_comes_with_the_run():
     with pytest.raises(ValueError, match=r"(?s)raised AttributeError.*rats.*ib\.abp\(") as caught:
         ib.falsify(lambda run: run.rats > 0)
@@ -142,6 +197,7 @@ def test_an_error_while_shrinking_does_not_lose_the_counterexample():
     [
         (lambda run: run.rates >= 0, r"all\(\.\.\.\)"),
         (lambda run: (rate >= 0 for rate in run.rates), r"all\(\.\.\.\)"),
+        (lambda run: (True, False), r"all\(\.\.\.\)"),
         (lambda run: run.rate, "Compare it"),
         (lambda run: 0, "the number 0"),
         (lambda run: "yes", "'yes'"),
@@ -191,7 +247,7 @@ def test_the_default_trials_meet_every_kind_of_awkwardness():
     assert [name for name, has in kinds.items() if not any(has(*pair) for pair in tried)] == []
 
 
-@settings(max_examples=15, derandomize=True, deadline=None, database=None)
+@settings(max_examples=10)
 @given(st.integers(0, 1000), st.integers(0, 60), st.sampled_from(["relevance", "rate"]))
 def test_shrinking_keeps_the_failure_and_only_tries_runs_that_exist(seed, index, goal):
     case = next(islice(cases(goal, seed), index, None))

@@ -131,8 +131,10 @@ def _onto_transitions(
         nearest, above = round(transition / spacing), int(transition / spacing) + 1
         offset = abs(transition - grid[nearest]) / spacing
         if offset < 0.499 and 0 < nearest < len(grid) - 1 and targets[nearest] == grid[nearest]:
-            tracer.add(transition, points[above])
-            targets[nearest] = transition
+            point = tracer.add(transition, points[above])
+            # A cluster at its birth can be too faint to prove; the even point then stays.
+            if point and point.rate - point.lower_bound <= GAP:
+                targets[nearest] = transition
     return targets
 
 

@@ -44,10 +44,10 @@ class Tracer:
     def hull(self) -> list[Point]:
         return convex_hull([self.points[relevance] for relevance in sorted(self.points)])
 
-    def add(self, relevance: float, near: Point) -> None:
+    def add(self, relevance: float, near: Point) -> Point | None:
         """Solve at one more relevance, starting from another point, if that has a root."""
-        if probe := self._start(relevance, near):
-            self._keep(probe)
+        probe = self._start(relevance, near)
+        return self._keep(probe) if probe else None
 
     def transitions(self, points: list[Point]) -> list[float]:
         """Return where the effective number of clusters changes between the given points.

@@ -22,7 +22,7 @@ def linear_program(problem, relevance):
     used = problem.p > 0
     p, s = problem.p[used], problem.s[used]
     dense = simplex_grid(len(p), 2000 if len(p) == 2 else 100)
-    dense = np.vstack([dense, dense**4 / (dense**4).sum(axis=1, keepdims=True)])
+    dense = np.vstack([dense, dense**4])  # the second half crowds the faces
     local = simplex_grid(len(p), 30) - 1 / len(p)
     grid = simplex_grid(len(p), 4)
     for _ in range(40):
@@ -35,9 +35,9 @@ def linear_program(problem, relevance):
             options={"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10},
         )
         gain = 0
-        near = [u + width * local for u in grid[result.x > 0] for width in (0.1, 3e-3)]
+        near = [(u**0.5 + width * local) ** 2 for u in grid[result.x > 0] for width in (0.1, 3e-3)]
         for offer in (dense, *near):
-            offer = offer[offer.min(axis=1) >= 0]
+            offer = offer / offer.sum(axis=1, keepdims=True)
             gains = entr(offer).sum(axis=1) + offer @ result.eqlin.marginals
             gains += result.ineqlin.marginals * entr(offer @ s).sum(axis=1)
             grid, gain = np.vstack([grid, offer[gains.argmax()]]), max(gain, gains.max())

@@ -67,6 +67,13 @@ def test_any_table(problem):
     assert len(curve) == 7 and curve.converged.all()
 
 
+def test_a_nearly_independent_table_is_proved_at_every_point():
+    noise = np.random.default_rng(1).integers(0, 5, size=(6, 3))
+    curve = ib.curve(ib.Problem(20 * np.outer([3, 8, 1, 5, 7, 4], [6, 2, 7]) + noise), points=9)
+    assert curve.multiplier[1] > 1e3
+    assert curve.gap.max() < 1e-6
+
+
 def test_independent_variables_have_only_the_origin():
     curve = ib.curve(ib.Problem([[1, 2], [2, 4]]))
     assert not curve.relevance.any() and not curve.rate.any()

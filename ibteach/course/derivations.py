@@ -1,4 +1,4 @@
-"""The course's formulas, derived by SymPy from their definitions (lessons 1, 3 and 7)."""
+"""The course's formulas, derived by SymPy from their definitions (lessons 1, 2, 3 and 7)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ class SmallModel:
     """The semi-relaxed model in symbols, for M values of X, N clusters and K values of Y.
 
     Indices count from 0, as in NumPy. `objective` is f, `distortion` is Σ p w d with d written
-    out in z, and `budget` is H(Y) − I. `alpha`, `beta` and `eta` are the multipliers that make w,
+    out in z, and `budget` is H(Y) − I. `alpha`, `gamma` and `eta` are the multipliers that make w,
     z and r sum to 1; `lam` is the multiplier of the constraint.
     """
 
@@ -24,7 +24,7 @@ class SmallModel:
         self.s, self.w, self.z = _symbols("s", m, k), _symbols("w", m, n), _symbols("z", n, k)
         self.d = _symbols("d", m, n)
         self.alpha = sp.symbols(f"alpha_:{m}", real=True)
-        self.beta = sp.symbols(f"beta_:{n}", positive=True)
+        self.gamma = sp.symbols(f"gamma_:{n}", positive=True)
         self.eta, self.lam = sp.symbols("eta lambda", positive=True)
         self.budget = sp.Symbol("H(Y)") - sp.Symbol("I")
 
@@ -37,7 +37,7 @@ class SmallModel:
             self.objective
             + self.lam * (self.distortion - self.budget)
             + sum(self.alpha[i] * (sum(w.row(i)) - 1) for i in range(m))
-            + sum(self.beta[j] * (sum(z.row(j)) - 1) for j in range(n))
+            + sum(self.gamma[j] * (sum(z.row(j)) - 1) for j in range(n))
             + self.eta * (sum(r) - 1)
         )
 
@@ -49,7 +49,7 @@ class SmallModel:
     def tidy(self, expression: sp.Expr) -> sp.Expr:
         """Simplify a ratio by using that each row of s and of w, and p itself, sums to 1."""
         parts = sp.fraction(sp.cancel(expression))
-        for weights, rows in [(self.w, self.s), (self.p, self.w), ([], self.p.T)]:
+        for weights, rows in [(self.w, self.s), (self.p, self.w), (sp.Matrix(), self.p.T)]:
             ones = [(sum(row), 1) for row in rows.tolist()]
             parts = [sp.collect(part, list(weights), sp.factor).subs(ones) for part in parts]
         return parts[0] / parts[1]
@@ -88,8 +88,8 @@ def derive_marginal(model: SmallModel) -> sp.Matrix:
 
 def derive_decoder(model: SmallModel) -> sp.Matrix:
     """Return the z at which the Lagrangian is stationary, in terms of p, s and w."""
-    rows = zip(model.z.tolist(), model.beta, strict=True)
-    z = sp.Matrix([best_distribution(model.lagrangian, row, beta) for row, beta in rows])
+    rows = zip(model.z.tolist(), model.gamma, strict=True)
+    z = sp.Matrix([best_distribution(model.lagrangian, row, gamma) for row, gamma in rows])
     return z.applyfunc(model.tidy)
 
 
@@ -127,6 +127,19 @@ def bernoulli_curve() -> SymbolicCurve:
         return sp.log(2) + flip * sp.log(flip) + (1 - flip) * sp.log(1 - flip)
 
     return SymbolicCurve(information(u), information(e * (1 - u) + (1 - e) * u), u, e)
+
+
+def bernoulli_step() -> sp.Lambda:
+    """Return one step of Blahut–Arimoto on that problem, as a function of (a, λ, e).
+
+    The encoder flips the bit with probability (1 − a) / 2, before the step and after it.
+    """
+    a, lam, e = sp.symbols("a lambda e", positive=True)
+    s, w = (sp.Matrix([[1 - x, x], [x, 1 - x]]) for x in (e, (1 - a) / 2))
+    z = w.T * s  # Bayes' rule, since p and r are both (½, ½)
+    d = -s * z.applyfunc(sp.log).T
+    keep, flip = (sp.exp(-lam * distortion) for distortion in d.row(0))
+    return sp.Lambda((a, lam, e), (keep - flip) / (keep + flip))
 
 
 def gaussian_curve() -> SymbolicCurve:

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
 from ibteach.figures.scene import Scene
-from ibteach.figures.style import CATEGORIES, COLOURS, plain
+from ibteach.figures.style import CATEGORIES, COLOURS, IMPOSSIBLE, Style, plain
 from ibteach.problems.examples import bernoulli
 from ibteach.problems.measures import Matrix, Vector
 from ibteach.problems.problem import Problem
@@ -41,7 +41,7 @@ def hand_encoder_scene(flip: float = 0.15) -> Scene:
     with Scene(alt, columns=3, height=3.8, widths=[1, 1.1, 1]) as scene:
         flows, plane, waste = scene.axes
         show_flows = _flows(scene, flows)
-        plane.fill_between(relevances, curve.rate(relevances), color="#EEEEEE")
+        plane.fill_between(relevances, curve.rate(relevances), color=IMPOSSIBLE)
         plane.plot(
             relevances, curve.rate(relevances), color=COLOURS["curve"], label="the best, R(I)"
         )
@@ -51,9 +51,9 @@ def hand_encoder_scene(flip: float = 0.15) -> Scene:
         waste.plot([0, top], [0, 0], color=COLOURS["curve"])
         most = edge[:, 2].max()
         waste.text(top / 2, 1.05 * most, "all 2 × 2 encoders", ha="center", size="small")
-        waste.set(title="Wasted rate", xlabel=_PLANE["xlabel"], ylabel="rate − R(I), nats")
+        waste.set(title="The gap, magnified", xlabel=_PLANE["xlabel"], ylabel="rate − R(I), nats")
         waste.set(xlim=(0, 1.04 * top), ylim=(-0.06 * most, 1.2 * most))
-        dot = {"color": COLOURS["w"], "mec": "white", "ms": 14, "clip_on": False}
+        dot: Style = {"color": COLOURS["w"], "mec": "white", "ms": 14, "clip_on": False}
         here = scene.moving(plane.plot([], [], "o", label="your encoder", **dot)[0])
         above = scene.moving(waste.plot([], [], "o-", markevery=[1], **dot)[0])
         plane.legend(loc="upper left")
@@ -92,7 +92,7 @@ def _flows(scene: Scene, ax: Axes) -> Callable[[Matrix], None]:
 
     def show(w: Matrix) -> None:
         for index, (line, label) in parts.items():
-            line.set_linewidth(20 * w[index])
+            line.set_linewidth(20 * float(w[index]))
             label.set_text(f"{w[index]:.2f}")
 
     return show
@@ -135,7 +135,7 @@ def groupings_scene(problem: Problem, best: tuple[Vector, Vector]) -> Scene:
         table.set(title="Which message is sent", xlim=(0, 1), ylim=(0, 1.1))
         table.set_xlabel(f"{plain(problem.x_name, 20)} (width: how common)")
         table.set_ylabel(f"chance of {plain(problem.y_labels[-1], 12)}")
-        plane.fill_between(*best, color="#EEEEEE")
+        plane.fill_between(*best, color=IMPOSSIBLE)
         plane.plot(*best, color=COLOURS["curve"], label="the best, R(I)")
         plane.plot(
             *points.T, "o", color=COLOURS["w"], mfc="white", label="groupings", clip_on=False

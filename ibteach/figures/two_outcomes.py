@@ -1,9 +1,9 @@
-"""KL divergence with two outcomes: as a price (lesson 1), and against Pinsker's bound (lesson 4)."""
+"""KL divergence with two outcomes: as a price (lesson 1), and over Pinsker's bound (lesson 4)."""
 
 import numpy as np
 
 from ibteach.figures.scene import Scene
-from ibteach.figures.style import COLOURS
+from ibteach.figures.style import COLOURS, Style
 from ibteach.problems.measures import entropy, kl
 
 CHANCES = np.linspace(0.002, 0.998, 499)
@@ -29,10 +29,11 @@ def forecast_scene(truth: float) -> Scene:
         days.legend(loc="upper right")
         average.plot(CHANCES, floor + kl(a, _COINS), color=COLOURS["d"])
         average.axvline(truth, color=COLOURS["target"], ls=":", lw=1.5, label="the truth")
-        thick = {"lw": 9, "solid_capstyle": "butt"}
+        thick: Style = {"lw": 9, "solid_capstyle": "butt"}
         [extra] = average.plot([], [], color=COLOURS["ink"], label="KL(truth ‖ forecast)", **thick)
         [base] = average.plot([], [], color=COLOURS["faint"], label="entropy of the truth", **thick)
-        scene.moving(extra), scene.moving(base)
+        scene.moving(extra)
+        scene.moving(base)
         average.set(title="Average surprise", xlabel="forecast chance of rain", ylabel="nats")
         average.set(xlim=(0, 1), ylim=(0, 3.2))
         average.legend(loc="upper center", frameon=True, edgecolor="white", framealpha=1)
@@ -59,8 +60,8 @@ def pinsker_scene() -> Scene:
     )
     with Scene(alt, columns=2, height=4) as scene:
         curves, ratios = scene.axes
-        solid = {"color": COLOURS["curve"]}
-        dashed = {"color": COLOURS["bound"], "ls": "--"}
+        solid: Style = {"color": COLOURS["curve"]}
+        dashed: Style = {"color": COLOURS["bound"], "ls": "--"}
         [divergence] = curves.plot([], [], label="KL(a ‖ b)", **solid)
         [parabola] = curves.plot([], [], label="c ‖a − b‖₁²", **dashed)
         [gap] = curves.plot([], [], "o-", color=COLOURS["rate"], lw=1.5)

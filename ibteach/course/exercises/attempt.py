@@ -2,6 +2,7 @@
 
 import dis
 import inspect
+import re
 import traceback
 import warnings
 from collections.abc import Callable, Sequence
@@ -12,6 +13,8 @@ from typing import Any
 
 import numpy as np
 
+# NumPy's advice on a bad index also says "ellipsis", followed by one in brackets.
+_ELLIPSIS = re.compile(r"\bellipsis\b(?! \()", re.IGNORECASE)
 _ADVICE = {
     "broadcast": "Two shapes do not fit. To scale each row of a matrix by a vector `v`, use "
     "`v[:, None]`; to keep the axis that you sum over, pass `keepdims=True`.",
@@ -21,6 +24,7 @@ _ADVICE = {
     "is not defined": "Check the spelling, and run the cells above this one.",
     "positional argument": "Keep the arguments that the exercise gives.",
     "converted to Python scalars": "The functions of `math` take one number; use NumPy's.",
+    "are valid indices": "An index must be a whole number, or an array of them or of truth values.",
     "read-only": "That array may not be changed. Write `a = a / b`, not `a /= b`.",
 }
 
@@ -36,7 +40,7 @@ class Attempt:
     @property
     def blank(self) -> bool:
         """Whether the call ran into a `...`, perhaps in another exercise's function."""
-        return holds_blank(self.value) or "ellipsis" in str(self.error).lower()
+        return holds_blank(self.value) or bool(_ELLIPSIS.search(str(self.error)))
 
 
 def attempt(function: Callable[..., Any], arguments: Sequence[Any]) -> Attempt:

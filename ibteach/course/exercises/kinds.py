@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ibteach.course.exercises.attempt import Attempt, attempt, explain, is_blank
+from ibteach.course.exercises.borrowed import listed, suspects, unfinished
 from ibteach.course.exercises.compare import BITS, SIGN, agree, as_numbers, common_slip
 from ibteach.course.exercises.verdict import Verdict
 
@@ -29,7 +30,10 @@ class Exercise(ABC):
         """Return the verdict on an answer. Nothing that the answer does is raised."""
         if is_blank(answer):
             return Verdict(self.name, "untried", "Replace each `...` and run the cell again.")
-        return self._mark(answer)
+        verdict = self._mark(answer)
+        if not verdict and (blanks := unfinished(answer)):
+            return Verdict(self.name, "untried", f"It needs {listed(blanks)}: finish that first.")
+        return verdict
 
     @abstractmethod
     def _mark(self, answer: Any) -> Verdict: ...
@@ -125,8 +129,10 @@ class Code(Exercise):
         error = tries[n].error
         hint = self._known_mistake([(cases[m], tries[m]) for m in failed])
         if not hint and error is not None:
-            hint = explain(error, answer)
-        hint = hint or common_slip(tries[n].value, wanted[n], self.tolerance, self.hint)
+            hint = f"{explain(error, answer).strip()} {suspects(answer)}"
+        elif not hint:
+            slip = common_slip(tries[n].value, wanted[n], self.tolerance, self.hint)
+            hint = f"{slip} {suspects(answer)}"
         score = f"It is right on {len(cases) - len(failed)} of {len(cases)} inputs."
         return self._wrong(f"{hint.strip()} {score}", _show(answer, cases[n], tries[n], wanted[n]))
 

@@ -1,6 +1,6 @@
 """The exercises of lesson 3: each update, the root, and a whole step of ABP."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -28,6 +28,19 @@ def _g(p: Vector, r: Vector, d: Matrix, budget: float, lam: float) -> tuple[floa
     return float(p @ mean - budget), -float(p @ ((w * d**2).sum(axis=1) - mean**2))
 
 
+def _g_with_budget(times: float) -> Callable[..., tuple[float, float]]:
+    return lambda p, r, d, budget, lam: _g(p, r, d, times * budget, lam)
+
+
+def _g_unweighted(p: Vector, *rest: Any) -> tuple[float, float]:
+    return _g(np.ones(len(p)), *rest)
+
+
+def _g_uncentred(p: Vector, r: Vector, d: Matrix, budget: float, lam: float) -> tuple[float, float]:
+    squares = (update_encoder(r, d, lam) * d**2).sum(axis=1)
+    return _g(p, r, d, budget, lam)[0], -float(p @ squares)
+
+
 def _root(p: Vector, r: Vector, d: Matrix, budget: float) -> float:
     return brentq(lambda lam: _g(p, r, d, budget, lam)[0], 0, 1e6, xtol=1e-14)
 
@@ -47,12 +60,11 @@ def _step(problem: Problem, r: Vector, z: Matrix, relevance: float) -> tuple[Any
     return w, problem.p @ w, update_decoder(problem, w), lam
 
 
-def _stale(place: int) -> Any:
-    """Return a step that hands back the old r (place 1) or the old z (place 2)."""
+def _stale(*places: int) -> Any:
+    """Return a step that hands back the old r (place 1), the old z (place 2), or both."""
 
     def step(*arguments: Any) -> tuple[Any, ...]:
-        new = _step(*arguments)
-        return *new[:place], arguments[place], *new[place + 1 :]
+        return tuple(arguments[n] if n in places else a for n, a in enumerate(_step(*arguments)))
 
     return step
 
@@ -98,9 +110,9 @@ EXERCISES = [
         "3.1",
         "c",
         {
-            "a": "The KL is reversed. The weights come from what really happens, which is z*.",
-            "b": "r is left out: a forecast that is seldom used can do little harm.",
-            "c": "Each cluster pays the KL of its own forecast, as often as it is used.",
+            "a": "r is left out. The sum is P(t, y), and z* is P(y given t).",
+            "b": "That would hold if the message said nothing about the weather.",
+            "c": "So each cluster pays the KL of its own forecast, as often as it is used.",
         },
     ),
     Code(
@@ -171,21 +183,14 @@ EXERCISES = [
         _g,
         _g_cases,
         {
-            "The budget is left out of G.": lambda p, r, d, budget, lam: _g(p, r, d, 0, lam),
-            "The budget is added. Take it away.": (
-                lambda p, r, d, budget, lam: _g(p, r, d, -budget, lam)
-            ),
-            "p is left out: weight each row's mean and variance by p[i].": (
-                lambda p, *rest: _g(np.ones(len(p)), *rest)
-            ),
+            "The budget is left out of G.": _g_with_budget(0),
+            "The budget is added. Take it away.": _g_with_budget(-1),
+            "p is left out: weight each row's mean and variance by p[i].": _g_unweighted,
             "G is right. In G′ the squared mean is left out: a variance is E[d²] − E[d]².": (
-                lambda p, r, d, budget, lam: (
-                    _g(p, r, d, budget, lam)[0],
-                    -p @ (update_encoder(r, d, lam) * d**2).sum(axis=1),
-                )
+                _g_uncentred
             ),
         },
-        hint="Take the mean and the variance of each row of d under that row of w, then weight by p.",
+        hint="Take the mean and variance of each row of d under that row of w, then weight by p.",
     ),
     Code(
         "3.7",
@@ -205,6 +210,7 @@ EXERCISES = [
         _step_cases,
         {
             "You return the old r. Recompute it from the new w.": _stale(1),
+            "You return the old r and z. Recompute both from the new w.": _stale(1, 2),
             "You return the old z. Recompute it from the new w.": _stale(2),
         },
         tolerance=1e-7,

@@ -1,6 +1,7 @@
 """The exercises of lesson 4: Lemma 1's terms and Pinsker's inequality."""
 
 from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +19,7 @@ def _terms(p: Vector, older: Step, old: Step, new: Step) -> Terms:
     return float(z), float(p @ kl(old.w, new.w)), float(kl(new.r, old.r))
 
 
-def _with(place: int, term: Callable[..., float]) -> Callable[..., tuple[float, ...]]:
+def _with(place: int, term: Callable[..., Any]) -> Callable[..., tuple[float, ...]]:
     """Return `_terms` with one of the three replaced."""
 
     def terms(p: Vector, older: Step, old: Step, new: Step) -> tuple[float, ...]:

@@ -139,7 +139,8 @@ class Scene:
         """Place the axes once, so that nothing shifts from frame to frame."""
         engine = self.figure.get_layout_engine()
         if engine is not None:
-            engine.execute(self.figure)
+            if any(ax.get_subplotspec() for ax in self.figure.axes):
+                engine.execute(self.figure)
             self.figure.set_layout_engine(None)
 
     def _paint(self) -> None:

@@ -7,8 +7,8 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-_SHARED = ("header", "totals", "skip", "decimal", "separator", "encoding", "sheet")
-_FOR_TABLES = ("labels", "weights", "blanks", "duplicates")
+_SHARED = ("header", "totals", "skip", "weights", "decimal", "separator", "encoding", "sheet")
+_FOR_TABLES = ("labels", "blanks", "duplicates")
 _FOR_SAMPLES = ("x", "y", "bins", "missing")
 _OPTIONS = "|".join((*_SHARED, *_FOR_TABLES, *_FOR_SAMPLES, "points", "clusters", "overwrite"))
 
@@ -38,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--header", action=switch, help="whether the first row holds labels")
     add("--labels", action=switch, help="whether the first column of a table holds labels")
     add("--totals", action=switch, help="drop the totals unchecked, or keep them as data")
-    add("--weights", help="for rows that sum to 100%%: equal, their sizes, or a column's name")
+    add("--weights", help="a column of counts; for rows of percentages also equal, or their sizes")
     add("--blanks", choices=["zero", "drop"], help="read blank cells as 0, or drop their rows")
     add("--duplicates", choices=["add"], help="sum the rows or columns that share a label")
     add("--skip", metavar="ROWS", help="rows to leave out, such as 1-3,7")
@@ -91,11 +91,13 @@ def _read(args: argparse.Namespace) -> tuple[Any, str]:
     from ibteach.problems.reading.typed import typed_bins, typed_rows, typed_weights
 
     options = _given(args, _SHARED + _FOR_TABLES + _FOR_SAMPLES)
-    converters: dict[str, Any] = {"bins": typed_bins, "skip": typed_rows, "weights": typed_weights}
+    samples = args.samples or options.keys() & _FOR_SAMPLES
+    converters: dict[str, Any] = {"bins": typed_bins, "skip": typed_rows}
+    converters["weights"] = str if samples else typed_weights
     for name in options.keys() & converters.keys():
         options[name] = converters[name](options[name])
     source = sys.stdin.buffer if args.file == "-" else Path(args.file)
-    if not (args.samples or options.keys() & _FOR_SAMPLES):
+    if not samples:
         return read_table(source, **options), "a table"
     if wrong := sorted(options.keys() & _FOR_TABLES):
         raise ValueError(f"--{wrong[0]} is for a table, but other options ask for samples.")

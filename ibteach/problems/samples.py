@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ibteach.problems.arguments import MAX_CELLS
-from ibteach.problems.measures import Matrix, entropy, mutual_information
+from ibteach.problems.measures import Matrix, Vector, entropy, mutual_information
 from ibteach.problems.problem import Problem
 from ibteach.problems.samples_bins import Binning, binnings, categories
 from ibteach.problems.samples_columns import Codes, Column, as_columns
@@ -49,14 +49,17 @@ def tabulate(
     rules: Sequence[Binning | None],
     notes: Notes,
     *,
+    weights: Column | None = None,
     x_name: str | None = None,
     y_name: str | None = None,
     name: str = "",
 ) -> Problem:
     """Drop the incomplete samples, bin the rest, and count them."""
+    kept = _complete([*xs, *ys, *([weights] if weights else [])], notes)
+    times = _times(kept.pop()) if weights else None
     parts = [
         categories(column, rule, notes, is_y=n >= len(xs))
-        for n, (column, rule) in enumerate(zip(_complete(xs + ys, notes), rules, strict=True))
+        for n, (column, rule) in enumerate(zip(kept, rules, strict=True))
     ]
     (x_labels, x), (y_labels, y) = _combined(parts[: len(xs)]), _combined(parts[len(xs) :])
     rows, columns = len(x_labels), len(y_labels)
@@ -65,8 +68,9 @@ def tabulate(
             f"X takes {rows:,} values and Y takes {columns:,}, which makes a table past the limit "
             f"of {MAX_CELLS:,} cells. Group measurements with bins=, and leave out ID columns."
         )
-    table = np.bincount(x * columns + y, minlength=rows * columns).reshape(rows, columns)
-    _check_sample_size(table.astype(float), notes)
+    table = np.bincount(x * columns + y, times, minlength=rows * columns).reshape(rows, columns)
+    if (table == table.round()).all():  # other weights do not say how many samples there were
+        _check_sample_size(table.astype(float), notes)
     return Problem(
         table,
         x_labels=x_labels,
@@ -113,6 +117,19 @@ def _complete(columns: list[Column], notes: Notes) -> list[Column]:
             warn=True,
         )
     return [column.take(~lost) for column in columns]
+
+
+def _times(column: Column) -> Vector:
+    """Return how many times each sample counts."""
+    for index, value in enumerate(column.values):
+        if isinstance(value, str) or not 0 <= value < np.inf:
+            raise ValueError(
+                f"{column.where(index)}: {quoted(value)} cannot be a weight. Correct it, or leave "
+                "the row out with skip=."
+            )
+    if not any(column.values):
+        raise ValueError(f"Every weight in the column {quoted(column.name)} is 0.")
+    return np.array(column.values, dtype=float)[column.codes]
 
 
 def _combined(parts: list[tuple[list[str], Codes]]) -> tuple[list[str], Codes]:

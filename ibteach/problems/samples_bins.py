@@ -2,6 +2,7 @@
 
 import math
 import re
+import reprlib
 from collections.abc import Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any, NamedTuple
@@ -13,6 +14,7 @@ from ibteach.problems.samples_columns import Codes, Column
 from ibteach.problems.samples_notes import Notes, listed, quoted
 
 MAX_BINS = 1_000_000
+MOST_CLASSES = 20  # a column with more values than this is more likely a measurement
 SCALES = [
     scale.split(",")
     for scale in (
@@ -77,7 +79,7 @@ def _rule(rule: Any) -> int | Vector:
     if edges.ndim != 1 or edges.size < 2 or not (edges[1:] > edges[:-1]).all():
         raise ValueError(
             "bins must be a whole number, two or more increasing edges, or a dictionary that "
-            f"gives one of these for each column, not {quoted(rule)}."
+            f"gives one of these for each column, as in {{'age': 5}}; got {reprlib.repr(rule)}."
         )
     return edges
 
@@ -88,6 +90,8 @@ def categories(
     """Return the labels in order, and the label of each sample. No value may be missing."""
     numbers = None if binning is None else _measurements(column, binning, is_y)
     if binning is None or numbers is None:
+        if binning is not None and not column.ordered:
+            _note_unbinned(column, binning, notes)
         return _as_they_are(column, notes)
     if isinstance(binning.rule, int):
         low, high = float(numbers.min()), float(numbers.max())
@@ -108,6 +112,14 @@ def categories(
     last = len(edges) - 2
     labels = [f"[{text[n]}, {text[n + 1]}{']' if n == last else ')'}" for n in used]
     return labels, codes[column.codes]
+
+
+def _note_unbinned(column: Column, binning: Binning, notes: Notes) -> None:
+    count, name = len(column.values), quoted(column.name)
+    if count > max(MOST_CLASSES, binning.rule if isinstance(binning.rule, int) else 0):
+        is_text = math.isnan(_number(column.values[0]))
+        why = "text" if is_text else f"class numbers. To bin it, give bins={{{name}: 5}}"
+        notes.add(f"Column {name} keeps its {count:,} values, which were taken for {why}.")
 
 
 def _equal_edges(low: float, high: float, count: int) -> Vector:

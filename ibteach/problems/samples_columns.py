@@ -70,6 +70,9 @@ def as_columns(data: Any, name: str) -> list[Column]:
         parts = list(data.T)
     else:
         data = _sequence(data, name)
+        if isinstance(data, list) and data and all(isinstance(row, Mapping) for row in data):
+            keys = dict.fromkeys(key for row in data for key in row)
+            return [_column([row.get(key) for row in data], str(key)) for key in keys]
         nested = isinstance(data, list) and data and _is_row(data[0])
         parts = _transposed(data, name) if nested else [data]
     if len(parts) == 1:
@@ -140,6 +143,8 @@ def _plain(value: Any) -> Any:
         return None
     if isinstance(value, np.datetime64):
         return str(np.datetime_as_string(value, unit="auto"))
+    if isinstance(value, np.timedelta64) and np.datetime_data(value.dtype)[0] not in "YM":
+        return value.astype("timedelta64[us]").item()
     if isinstance(value, np.floating):
         return float(str(value))  # single-precision 0.1 is 0.1, not 0.10000000149
     if isinstance(value, np.integer | np.bool_) and not isinstance(value, np.timedelta64):

@@ -17,10 +17,10 @@ from ibteach.problems.reading.numbers import is_number
 from ibteach.problems.reading.observations import choose_columns
 from ibteach.problems.reading.records import Records, find_records
 from ibteach.problems.reading.source import open_sheet
+from ibteach.problems.samples_bins import MOST_CLASSES
 from ibteach.problems.samples_notes import DataWarning, Notes, listed
 
 GUESS, SAMPLES, TABLE = "whichever fits", "one observation a row", "a table of counts"
-MOST_CLASSES = 20  # a column with more values than this is a poor Y as it stands
 _READERS: dict[str, Any] = {SAMPLES: read_samples, TABLE: read_table}
 _OPENING = ("separator", "encoding", "sheet", "skip")
 
@@ -78,9 +78,11 @@ def open_file(name: str, content: bytes, kind: str = GUESS, typed: str = "") -> 
     measured = {n for n in values if sizes[n] > MOST_CLASSES and _mostly_numbers(values[n])}
     classes = [n for n in values if 1 < sizes[n] <= MOST_CLASSES]
     x, y = arguments.pop("x", None), arguments.pop("y", None)
+    weights = arguments.get("weights")
     if x is None and y is None and classes:
-        y = classes[-1]
-    xs, ys = choose_columns(records, x, y, Notes())
+        counts = choose_columns(records, None, None, weights, Notes())[2]
+        y = next((n for n in reversed(classes) if n not in counts), None)
+    xs, ys, _ = choose_columns(records, x, y, weights, Notes())
     if x is None:  # one column to begin with, and not an ID if there is a better one
         counting = [str(n) for n in range(1, 4)], [str(n) for n in range(3)]
         useful = [n for n in xs if n in classes or n in measured]

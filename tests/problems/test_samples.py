@@ -49,7 +49,8 @@ def test_every_kind_of_column_gives_the_same_table(kind):
 def test_several_columns_as_frame_dictionary_rows_or_records():
     frame = pd.DataFrame({"letter": X, "size": [10, 2, 2, 10] * 10})
     rows = list(zip(frame["letter"], frame["size"], strict=True))
-    for x in frame, frame.to_dict("list"), rows, frame.to_numpy(), frame.to_records(index=False):
+    named = frame.to_dict("list"), frame.to_dict("records"), frame.to_records(index=False)
+    for x in frame, rows, frame.to_numpy(), *named:
         problem = from_samples(x, pd.Series(Y, name="answer"))
         assert problem.x_labels == ("a | 2", "b | 2", "b | 10")
         assert problem.table.tolist() == [[10, 0], [10, 0], [0, 20]]
@@ -83,6 +84,7 @@ def test_a_categorical_keeps_its_own_order_and_is_not_binned():
         (np.array([0.1, 2], dtype=np.float32), ("0.1", "2")),
         ([2**60 + 1, 2**60], (str(2**60), str(2**60 + 1))),
         (np.array([True, False]), ("False", "True")),
+        (pd.Series(pd.to_timedelta([1, 2], unit="h")), ("1:00:00", "2:00:00")),
         (pd.Series(pd.to_datetime(["2020-01-02", "2020-01-01"])), ("2020-01-01", "2020-01-02")),
     ],
 )
@@ -132,6 +134,12 @@ def test_one_rule_for_all_columns_spares_text_few_values_and_class_numbers():
     assert problem.y_labels == tuple("0123456789")
 
 
+def test_a_column_of_many_values_says_why_it_was_not_binned():
+    problem = quietly([f"{n} km" for n in range(30)], range(30), bins=3)
+    assert "'X' keeps its 30 values, which were taken for text" in problem.notes[0]
+    assert "bins={'Y': 5}" in problem.notes[1]
+
+
 def test_bins_by_column():
     x, y = {"Age": [5, 20, 70, 30] * 20, "n": [1, 2, 3, 4] * 20}, [1, 2, 3, 4] * 20
     edges = [0, 18, np.inf]
@@ -149,7 +157,7 @@ def test_bins_by_column():
         ({1, 2, 3}, None, "not set"),
         ({}, None, "x has no columns"),
         (np.zeros((3, 1, 1)), None, "3 dimensions"),
-        ([{}, {}, {}], None, "neither text nor a number"),
+        ([set(), set(), set()], None, "neither text nor a number"),
         ([None] * 3, None, "Every sample has a missing value"),
         ([1, 2, 3], 0, "from 1 to"),
         ([1, 2, 3], 2.5, "whole number"),

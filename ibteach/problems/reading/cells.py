@@ -22,6 +22,11 @@ _TOTAL = (
 )
 _SURELY_TOTAL = re.compile(rf"(?:{_TOTAL})(?: ?\(.*\)| %)? ?:?", re.IGNORECASE)
 _PERHAPS_TOTAL = re.compile(rf"\b(?:{_TOTAL})\b|^(?:all\b|overall|both|margin|n$)", re.IGNORECASE)
+_SUMMARY = re.compile(
+    r"(?:in |row |col |column )?(?:%|percent(?:age)?|pct|prozent|share|proportion)(?: of total)?"
+    r"|average|avg\.?|mean|mittelwert|moyenne",
+    re.IGNORECASE,
+)
 
 
 class Uncalculated(str):
@@ -47,6 +52,14 @@ def extent(cells: list[Cell]) -> int:
     return length
 
 
+def without_hash(cells: list[Cell], following: list[Cell]) -> list[Cell]:
+    """NumPy writes its header after a hash. '# of cars' is a name, though."""
+    first = str(cells[0])
+    if first.startswith("# ") and not first.startswith("# of ") and len(cells) == len(following):
+        return [first[2:], *cells[1:]]
+    return cells
+
+
 def at(cells: list[Cell], column: int) -> Cell:
     return cells[column] if column < len(cells) else ""
 
@@ -62,6 +75,11 @@ def is_total(cell: Cell) -> bool:
 def may_be_total(cell: Cell) -> bool:
     """Return whether this could name a total, as 'All' or 'Total loss' could."""
     return isinstance(cell, str) and bool(_PERHAPS_TOTAL.search(cell))
+
+
+def may_be_summary(cell: Cell) -> bool:
+    """Return whether this could name a mean or a share of the total. 'Average' is also a grade."""
+    return isinstance(cell, str) and bool(_SUMMARY.fullmatch(cell))
 
 
 def refuse_formula(place: str, cell: Cell) -> None:

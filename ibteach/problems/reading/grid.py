@@ -66,18 +66,22 @@ class Grid:
 
     @cached_property
     def last_place(self) -> float:
-        """The step to which the numbers seem rounded: 1, 0.1, 0.01 and so on, or 0."""
-        known = self.values[np.isfinite(self.values)]
-        for digits in range(10):
-            if np.allclose(known, known.round(digits), rtol=1e-14, atol=0):
-                return 10.0**-digits
-        return 0.0
+        return last_place(self.values)
 
     def slack(self, terms: int, total: Matrix | float) -> Matrix:
         """Return how far rounding can move a sum of `terms` cells from its stated total."""
         in_percent = self.percent.any() or self.values[-1, -1] == 100
         exact = self.last_place == 1 and not in_percent
         return (0 if exact else self.last_place * (terms + 1) / 2) + 1e-9 * np.abs(total)
+
+
+def last_place(values: Matrix) -> float:
+    """Return the step to which the numbers seem rounded: 1, 0.1, 0.01 and so on, or 0."""
+    known = values[np.isfinite(values)]
+    for digits in range(10):
+        if np.allclose(known, known.round(digits), rtol=1e-14, atol=0):
+            return 10.0**-digits
+    return 0.0
 
 
 def sentence(text: str) -> str:

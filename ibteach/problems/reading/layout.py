@@ -1,9 +1,9 @@
-"""Find a contingency table among the rows of a file: its title, header, labels and footer."""
+"""Which cells of a contingency table are its header, its labels and its numbers."""
 
-import re
-from collections import Counter
 from dataclasses import dataclass
+from itertools import count
 
+from ibteach.problems.reading.block import find_block, refuse_unsplit
 from ibteach.problems.reading.cells import (
     Cell,
     Row,
@@ -15,14 +15,16 @@ from ibteach.problems.reading.cells import (
 )
 from ibteach.problems.reading.headings import (
     is_numeric_header,
+    is_title,
     label_columns,
     note_unused,
     text_header,
 )
-from ibteach.problems.reading.numbers import is_number, is_value
+from ibteach.problems.reading.numbers import is_value
+from ibteach.problems.reading.tiers import joined, take_side_title, with_upper_tier
 from ibteach.problems.samples import JOINER
 from ibteach.problems.samples_bins import label
-from ibteach.problems.samples_notes import Notes, listed
+from ibteach.problems.samples_notes import Notes, counted, listed
 
 
 @dataclass
@@ -40,14 +42,8 @@ class Layout:
 def find_layout(
     rows: list[Row], separator: str | None, header: bool | None, labels: bool | None, notes: Notes
 ) -> Layout:
-    start = _first_numbers(rows)
-    end = len(rows)
-    while end > start + 1 and _is_footer(rows[end - 1][1], len(rows[start][1])):
-        end -= 1
-    width = _width(rows[start:end], separator)
-    while start and _continues_upwards(rows[start - 1], rows[start], width):
-        start -= 1
-    above, body = rows[:start], rows[start:end]
+    above, body, below, width = find_block(rows, separator)
+    x_name, y_name = take_side_title(body, above), ""
     used = [n for n in range(width) if any(at(cells, n) != "" for _, cells in body)]
     numeric = [n for n in used if any(is_value(at(cells, n)) for _, cells in body)]
 
@@ -56,39 +52,70 @@ def find_layout(
         return ["", *cells] if no_corner else _padded(cells, width)
 
     top = None if header is False else text_header(above, aligned, used[0], numeric)
-    if header is not False and is_numeric_header(body, top, header, aligned, used, numeric, notes):
+    in_doubt = separator is not None and not (header or labels) and len(body[0][1]) == width
+    spaced = separator in (" ", "  ")
+    if top and in_doubt and is_title(top, body, width, spaced, notes):
+        top = None
+    if header is not False and is_numeric_header(
+        body, top, header, aligned, used, numeric, spaced, notes
+    ):
         top, body = body[0], body[1:]
     names = aligned(top[1]) if top else None
-    while top and above and above[-1][0] > top[0] and _is_labelled(above[-1][1], used[0]):
-        body.insert(0, above.pop())  # below the header, a row with no numbers is still data
-    x_name = y_name = ""
+    between = [row for row in above if top and row[0] > top[0]]
+    above = [row for row in above if top is None or row[0] < top[0]]
+    while between and _is_labelled(between[-1][1], used[0]):
+        body.insert(0, between.pop())  # below the header, a row with no numbers is still data
+    refuse_unsplit([*between, *below], len(numeric), width)
     if names and names[used[0]] == "" and len(body) > 1 and len(filled(body[0][1])) == 1:
-        above.append(body.pop(0))
-    if names and top and above and above[-1][0] > top[0] and len(filled(above[-1][1])) == 1:
+        between.append(body.pop(0))
+    if names and between and len(filled(between[-1][1])) == 1:
         # A printed crosstab has Y's name in the corner, and X's on a row of its own.
-        x_name, y_name = label(filled(above.pop()[1])[0]), label(names[used[0]])
-    note_dropped([row for row in above if row is not top], "above the table", notes)
-    note_dropped(rows[end:], "below the table", notes)
+        x_name, y_name = label(filled(between.pop()[1])[0]), label(names[used[0]])
+    body = _even_rows(body, width, separator)
+
+    marks = label_columns(body, names, used, numeric, labels, notes)
+    columns = [n for n in numeric if n not in marks]
+    if marks and marks[0] == used[0] + 1 and used[0] in numeric:  # it numbers the rows
+        columns.remove(used[0])
+    columns = _without_margin(columns, names, used, notes)
+    y_labels = [label(names[n]) for n in columns] if names else None
+    upper = above[-1][1] if top and above and above[-1][0] == top[0] - 1 else []
+    if names and (both := with_upper_tier(names, upper, columns)):
+        names = [at(upper, n) if name == "" else name for n, name in enumerate(names)]
+        y_labels, above = both, above[:-1]
+    note_dropped([*above, *between], "above the table", notes)
+    note_dropped(below, "below the table", notes)
+    note_unused(names, used, numeric, marks, notes)
+    if names and not x_name:
+        corner = JOINER.join(label(names[n]) for n in marks if names[n] != "")
+        x_name, _, y_name = (part.strip() for part in corner.partition("\\"))
+    elif not names and header is None:
+        notes.add(f"Row {body[0][0]} was read as data. If it holds labels, give header=True.")
+    x_labels = joined([[cells[n] for _, cells in body] for n in marks]) if marks else None
+    return Layout(body, columns, x_labels, y_labels, x_name or "X", y_name or "Y")
+
+
+def _even_rows(body: list[Row], width: int, separator: str | None) -> list[Row]:
     if not body:
         raise ValueError("The table has a header, but no rows of numbers.")
     for row in body:
         if filled(row[1][width:]) or (len(row[1]) < width and separator is not None):
             raise ragged(row, width)
-    if separator is None:
-        body = [(number, _padded(cells, width)) for number, cells in body]
+    return body if separator else [(number, _padded(cells, width)) for number, cells in body]
 
-    marks = label_columns(body, names, used, numeric, labels, notes)
-    note_unused(names, used, numeric, marks, notes)
-    if names:
-        corner = JOINER.join(label(names[n]) for n in marks if names[n] != "")
-        if not x_name:
-            x_name, _, y_name = (part.strip() for part in corner.partition("\\"))
-    elif header is None:
-        notes.add(f"Row {body[0][0]} was read as data. If it holds labels, give header=True.")
-    columns = [n for n in numeric if n not in marks]
-    x_labels = [JOINER.join(label(cells[n]) for n in marks) for _, cells in body] if marks else None
-    y_labels = [label(names[n]) for n in columns] if names else None
-    return Layout(body, columns, x_labels, y_labels, x_name or "X", y_name or "Y")
+
+def _without_margin(
+    columns: list[int], names: list[Cell] | None, used: list[int], notes: Notes
+) -> list[int]:
+    """People do sums beside a table: past an empty column, and under no heading."""
+    last = extent(names or [])
+    gap = next(n for n in count(last) if n not in used)
+    if not names or not (beside := [n + 1 for n in columns if n > gap]):
+        return columns
+    notes.add(
+        f"Dropped {counted(len(beside), 'column')} beside the table: {listed(beside)}.", warn=True
+    )
+    return [n for n in columns if n < gap]
 
 
 def _is_labelled(cells: list[Cell], left: int) -> bool:
@@ -97,46 +124,3 @@ def _is_labelled(cells: list[Cell], left: int) -> bool:
 
 def _padded(cells: list[Cell], width: int) -> list[Cell]:
     return [*cells, *[""] * (width - len(cells))]
-
-
-def _first_numbers(rows: list[Row]) -> int:
-    """Return the first row with two numbers or more, and no more words than numbers."""
-    for enough in (lambda count, size: count >= max(2, size / 2), lambda count, size: count >= 2):
-        for index, (_, cells) in enumerate(rows):
-            if enough(sum(map(is_value, cells)), len(filled(cells))):
-                return index
-    for index, (_, cells) in enumerate(rows):  # a diagonal table with its zeros left blank
-        if any(map(is_value, cells[1:])):
-            return index
-    raise no_table(rows[0])
-
-
-def no_table(row: Row) -> ValueError:
-    return ValueError(
-        f"Found no table with two or more columns of numbers; row {row[0]} reads as "
-        f"{listed(row[1])}. For one observation a row use read_samples, or give separator=."
-    )
-
-
-def _is_footer(cells: list[Cell], length: int) -> bool:
-    words = filled(cells)
-    if is_number(words[0]):
-        return False
-    if str(words[0]).startswith("#") or re.match(r"(?i)(source|notes?)\b.*:", str(words[0])):
-        return sum(map(is_value, words)) < 2
-    return len(words) == 1 or (len(cells) != length and not any(map(is_value, words)))
-
-
-def _width(body: list[Row], separator: str | None) -> int:
-    if separator is None:
-        return max(len(cells) for _, cells in body)
-    lengths = Counter(len(cells) for _, cells in body)
-    usual = max(lengths, key=lambda length: (lengths[length], length))
-    return max(extent(cells) for _, cells in body if len(cells) == usual)
-
-
-def _continues_upwards(row: Row, below: Row, width: int) -> bool:
-    """A first row of data with gaps or typing errors must not pass for a title."""
-    words = filled(row[1])
-    has_number = any(map(is_value, words[1:])) or all(map(is_value, words))
-    return has_number and (extent(row[1]) >= width or (row[0] + 1 == below[0] and len(row[1]) > 1))

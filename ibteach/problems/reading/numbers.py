@@ -19,6 +19,10 @@ _PLAIN = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". 
 _OTHER = {".": ",", ",": "."}
 
 
+class MarkInDoubt(ValueError):
+    """1.250 could have a decimal mark, or grouped thousands."""
+
+
 def parse(cell: Cell, decimal: str) -> float | None:
     """Return the number in a cell, or None. 12% is 12, and long whole numbers stay exact."""
     if not isinstance(cell, str):
@@ -111,7 +115,7 @@ def _assumed_mark(
             f"If it groups thousands, give decimal={_OTHER[mark]!r}."
         )
         return mark
-    raise ValueError(
+    raise MarkInDoubt(
         f"{where(index)}: {quoted(cell)} could be {parse(cell, '.')} or {parse(cell, ',')}. "
         "Give decimal='.' for the first or decimal=',' for the second."
     )

@@ -4,22 +4,20 @@ from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral
 from typing import Any
 
-import numpy as np
-
 from ibteach.problems.problem import Problem
-from ibteach.problems.reading.cells import Row, at, check_switches, clean, filled, is_total
-from ibteach.problems.reading.numbers import check_decimal, parse
+from ibteach.problems.reading.cells import Cell, at, check_switches, clean
+from ibteach.problems.reading.intruders import without_headers, without_totals
+from ibteach.problems.reading.numbers import check_decimal
 from ibteach.problems.reading.records import Records, find_records, gather
 from ibteach.problems.reading.source import Source, open_sheet
 from ibteach.problems.reading.values import interpret
 from ibteach.problems.samples import tabulate
 from ibteach.problems.samples_bins import binnings, matching
-from ibteach.problems.samples_columns import Column
-from ibteach.problems.samples_notes import Notes, counted, listed, quoted
+from ibteach.problems.samples_notes import Notes, listed, quoted
 
 Choice = str | int | Sequence[str | int] | None
 
-_COUNT_NAMES = ("count", "counts", "freq", "frequency")
+_COUNT_NAMES = ("count", "counts", "freq", "frequency", "n")
 
 
 def read_samples(
@@ -28,6 +26,7 @@ def read_samples(
     y: Choice = None,
     bins: Any = None,
     *,
+    weights: str | int | None = None,
     header: bool | None = None,
     totals: bool | None = None,
     missing: str | Iterable[str | float] | None = None,
@@ -44,6 +43,7 @@ def read_samples(
     column and `x` all the others. `bins` is as in `Problem.from_samples`. Rows with a missing
     value are dropped, with a warning; `problem.notes` says all that was dropped or assumed.
 
+    weights: the column that says how many times each row counts.
     header: whether the first row names the columns.
     totals: True drops a last row named Total unchecked; False keeps it as data.
     missing: what stands for no value, beside an empty cell. It replaces NA, NaN, #N/A and the like.
@@ -52,26 +52,38 @@ def read_samples(
     """
     check_switches(header=header, totals=totals)
     check_decimal(decimal)
-    keys = _keys(x, "x") + _keys(y, "y")
+    if not isinstance(weights, str | Integral | None) or isinstance(weights, bool):
+        raise ValueError(f"weights must be a column's name or position, not {weights!r}.")
+    keys = _keys(x, "x") + _keys(y, "y") + _keys(weights, "weights")
     if missing is not None:
         missing = [missing] if isinstance(missing, str | int | float) else list(missing)
     notes = Notes()
-    file = open_sheet(source, notes, separator=separator, encoding=encoding, sheet=sheet, skip=skip)
     wanted = [key for key in keys if isinstance(key, str) and not _is_position(key)]
+
+    def fits(head: list[list[Cell]]) -> bool:
+        names = {name.casefold() for name in wanted}
+        return any(names <= {str(cell).casefold() for cell in cells} for cells in head)
+
+    file = open_sheet(
+        source, notes, separator=separator, encoding=encoding, sheet=sheet, skip=skip, fits=fits
+    )
     records = find_records(file, wanted, header, notes)
-    xs, ys = choose_columns(records, x, y, notes)
+    xs, ys, counts = choose_columns(records, x, y, weights, notes)
     if isinstance(bins, Mapping):
         bins = {clean(key): rule for key, rule in bins.items()}
     rules = binnings(bins, [records.names[n] for n in xs + ys], len(xs))
-    columns, tail = gather(records, xs + ys, notes)
-    columns = _without_headers(columns, notes)
+    columns, tail = gather(records, xs + ys + counts, notes)
+    columns = without_headers(columns, notes)
     if totals is not False:
-        columns = _without_total(columns, tail, records, totals, notes)
+        columns = without_totals(columns, tail, records, totals, notes)
+    numeric = [rule is not None for rule in rules] + [True] * len(counts)
     columns = [
-        interpret(column, records, notes, binned=rule is not None, missing=missing, decimal=decimal)
-        for column, rule in zip(columns, rules, strict=True)
+        interpret(column, records, notes, binned=binned, missing=missing, decimal=decimal)
+        for column, binned in zip(columns, numeric, strict=True)
     ]
-    return tabulate(columns[: len(xs)], columns[len(xs) :], rules, notes, name=file.name)
+    times = columns.pop() if counts else None
+    x_columns, y_columns = columns[: len(xs)], columns[len(xs) :]
+    return tabulate(x_columns, y_columns, rules, notes, weights=times, name=file.name)
 
 
 def _keys(choice: Choice, argument: str) -> list[str | int]:
@@ -112,14 +124,18 @@ def _position(records: Records, key: str | int, argument: str) -> int:
 
 
 def choose_columns(
-    records: Records, x: Choice, y: Choice, notes: Notes
-) -> tuple[list[int], list[int]]:
-    """Return the positions of the columns of X, and of Y."""
+    records: Records, x: Choice, y: Choice, weights: str | int | None, notes: Notes
+) -> tuple[list[int], list[int], list[int]]:
+    """Return the positions of the columns of X, of Y, and of the weights if there are any."""
     x_keys, y_keys = _keys(x, "x"), _keys(y, "y")
     xs = [_position(records, key, "x") for key in x_keys]
     ys = [_position(records, key, "y") for key in y_keys]
-    ys = ys or [n for n in records.used if n not in xs][-1:]
-    xs = xs or [n for n in records.used if n not in ys]
+    counts = [_position(records, key, "weights") for key in _keys(weights, "weights")]
+    free = [n for n in records.used if n not in counts]
+    if len(free) > 2 and _is_index(records):
+        free.remove(0)
+    ys = ys or [n for n in free if n not in xs][-1:]
+    xs = xs or [n for n in free if n not in ys]
     if not xs or not ys:
         raise ValueError(
             f"X and Y each need a column, but the file has only {listed(records.names)}. "
@@ -129,62 +145,19 @@ def choose_columns(
         x_names, y_names = ([records.names[n] for n in side] for side in (xs, ys))
         notes.add(f"X is {listed(x_names)} and Y is {listed(y_names)}; x= and y= choose others.")
     for n, name in enumerate(records.names):
-        if name.casefold() in _COUNT_NAMES and n not in xs + ys:
+        chosen = n in xs * bool(x_keys) + ys * bool(y_keys)
+        if name.casefold() in _COUNT_NAMES and not counts and not chosen:
+            pairs = {tuple(at(row, k) for k in records.used if k != n) for _, row in records.head}
             notes.add(
-                f"Each row was counted once: the column {quoted(name)} was not used as a weight."
+                f"Each row was counted once. If the column {quoted(name)} says how often it "
+                f"occurs, give weights={name!r}.",
+                warn=name.casefold() != "n" or len(pairs) == len(records.head),
             )
-    return xs, ys
+    return xs, ys, counts
 
 
-def _without_headers(columns: list[Column], notes: Notes) -> list[Column]:
-    """Files that were joined end to end repeat their header."""
-    repeats = np.ones(len(columns[0].codes), dtype=bool)
-    for column in columns:
-        same = [
-            isinstance(value, str) and value.strip(" \ufeff") == column.name
-            for value in column.values
-        ]
-        repeats &= np.array(same, dtype=bool)[column.codes]
-        if not repeats.any():
-            return columns
-    notes.add(f"Dropped {counted(int(repeats.sum()), 'row')} that repeated the header.")
-    return _only(columns, ~repeats)
-
-
-def _only(columns: list[Column], keep: np.ndarray) -> list[Column]:
-    if not keep.any():
-        raise ValueError("The file names its columns, but holds no observations.")
-    return [column.take(keep) for column in columns]
-
-
-def _without_total(
-    columns: list[Column], tail: list[Row], records: Records, totals: bool | None, notes: Notes
-) -> list[Column]:
-    """Drop a last row that begins with Total, unless that is an ordinary value of its column."""
-    number, cells = next((row for row in tail[::-1] if len(filled(row[1])) > 1), tail[-1])
-    n = next((n for n, cell in enumerate(cells) if is_total(cell)), None)
-    if n is None or any(at(row, n) == cells[n] for at_row, row in records.head if at_row < number):
-        return columns
-    keep = np.asarray(columns[0].rows != number)
-    if keep.all():
-        return columns
-    for column in columns if totals is None else []:
-        cell = clean(column.values[column.codes[np.argmin(keep)]])
-        others = column.take(keep)
-        if cell != "" and not is_total(cell) and not _is_sum(cell, others):
-            raise ValueError(
-                f"Row {number} is named {quoted(cells[n])}, but its {quoted(cell)} in column "
-                f"{quoted(column.name)} is not the sum of the rows above. Give totals=True to "
-                "drop the row anyway, or totals=False to keep it as an observation."
-            )
-    notes.add(f"Dropped 1 row of totals: row {number} ({quoted(cells[n])}).")
-    return _only(columns, keep)
-
-
-def _is_sum(cell: Any, column: Column) -> bool:
-    for mark in ".,":
-        total = parse(cell, mark)
-        terms = [parse(clean(value), mark) or 0 for value in column.values]
-        if total is not None and np.isclose(total, column.counts() @ np.array(terms, float), 1e-3):
-            return True
-    return isinstance(cell, str) and cell.startswith("=")  # a formula with no saved result
+def _is_index(records: Records) -> bool:
+    """pandas and R save the names of the rows, in a first column that has no name itself."""
+    values = {at(cells, 0) for _, cells in records.head}
+    unnamed = [records.names[n] in (f"column {n + 1}", "Unnamed: 0") for n in (0, 1)]
+    return records.used[0] == 0 and unnamed == [True, False] and len(values) == len(records.head)

@@ -1,5 +1,6 @@
 """Tables whose rows each sum to 100%: they hold P(y given x), and have lost P(x)."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -12,6 +13,7 @@ from ibteach.problems.samples_bins import matching
 from ibteach.problems.samples_notes import Notes, listed, quoted
 
 Weights = str | Sequence[float] | Vector
+_SIZE = re.compile(r"(?:total )?\(?n\)?|base|count|(?:sample |group )?size", re.IGNORECASE)
 
 
 def _core(grid: Grid) -> Grid:
@@ -26,6 +28,18 @@ def _rows_are_shares(grid: Grid) -> bool:
     return len(sums) > 1 and any(
         (abs(sums - whole) <= min(room, 0.03 * whole) + 1e-6 * whole).all() for whole in wholes
     )
+
+
+def own_weights(grid: Grid) -> str | None:
+    """Return the name of the column that gives the size of each row of shares, if there is one."""
+    for side in grid, grid.turned():
+        found = [n for n, text in enumerate(side.across.labels or []) if _SIZE.fullmatch(text)]
+        if len(found) == 1 and side.values.shape[1] > 2:
+            rest = _core(side.turned().without(found).turned())
+            sizes = side.without(side.down.totals).values[:, found[0]]
+            if _rows_are_shares(rest) and not np.allclose(np.nansum(rest.values, axis=1), sizes):
+                return side.across.label(found[0])
+    return None
 
 
 def check_shares(grid: Grid, notes: Notes) -> None:
@@ -88,6 +102,7 @@ def weigh(grid: Grid, weights: Weights, totals: bool | None, notes: Notes) -> Gr
     if not isinstance(weights, str) and (empty & (sizes > 0)).any():
         name = grid.down.name(int(np.argmax(empty & (sizes > 0))))
         raise ValueError(f"{sentence(name)} is all zeros, so its entry in weights= must be 0.")
-    notes.add(f"Each {noun} was scaled to its weight.")
+    source = f" in {quoted(weights)}" if named else ""
+    notes.add(f"Each {noun} was scaled to its weight{source}.")
     grid = replace(grid, values=normalise_rows(grid.values) * np.where(empty, 0, sizes)[:, None])
     return grid if noun == "row" else grid.turned()

@@ -18,6 +18,7 @@ from ibteach.problems.reading.cells import (
     filled,
     note_dropped,
     ragged,
+    without_hash,
 )
 from ibteach.problems.reading.numbers import is_number
 from ibteach.problems.reading.source import Sheet
@@ -47,6 +48,8 @@ def find_records(file: Sheet, wanted: Sequence[str], header: bool | None, notes:
         raise ValueError("The file is empty.")
     if file.separator in (" ", "  "):  # NumPy writes its header after a hash
         head = [(n, cells[1:] if cells[0] == "#" and cells[1:] else cells) for n, cells in head]
+    if len(head) > 1 and all(map(is_number, head[1][1])):
+        head[0] = head[0][0], without_hash(head[0][1], head[1][1])
     keys = {name.casefold() for name in wanted}
     full = _first_full(head, file.separator)
     holding = (
@@ -58,6 +61,8 @@ def find_records(file: Sheet, wanted: Sequence[str], header: bool | None, notes:
     start = next(holding, None) if keys and header is not False else None
     if start is None:
         start = full
+        if header is not False and _is_wide_title(head[full:], file.separator):
+            start += 1
         if header is None and not all(key.startswith("column ") for key in keys):
             header = True  # so that the error lists the names that are there
         elif header is None:
@@ -75,6 +80,14 @@ def find_records(file: Sheet, wanted: Sequence[str], header: bool | None, notes:
     if file.separator is None:
         names += [""] * (max(len(cells) for _, cells in body) - len(names))
     used = [n for n, name in enumerate(names) if name or any(at(row, n) != "" for _, row in body)]
+    if header and _is_second_header(body):
+        number = body[0][0]
+        notes.add(
+            f"Row {number} ({listed(body[0][1])}) is unlike the rows below, but was read as data. "
+            f"If it gives units or questions, give skip=[{number}]; if it gives the names, "
+            f"skip=[{head[start][0]}].",
+            warn=True,
+        )
     names = [name or f"column {n}" for n, name in enumerate(names, 1)]
     return Records(names, used, body, file.rows, file.separator)
 
@@ -92,7 +105,8 @@ def _first_full(head: list[Row], separator: str | None) -> int:
     widths = Counter(len(filled(cells)) for _, cells in head)
     usual = max(widths, key=lambda width: (widths[width], width))
     for index, (_, cells) in enumerate(head):
-        following = next((row for _, row in head[index + 1 :] if len(filled(row)) > 1), [])
+        below = (row for _, row in head[index + 1 : index + 50])
+        following = next((row for row in below if len(filled(row)) >= max(2, usual)), [])
         size = len(filled(cells))
         if separator is not None and len(cells) > length and extent(cells) > length:
             continue
@@ -106,6 +120,29 @@ def _first_full(head: list[Row], separator: str | None) -> int:
         if size >= usual or (no_corner and not outranked) or begins_data:
             return index
     return 0
+
+
+def _is_second_header(body: list[Row]) -> bool:
+    """A row of words that never recur, over numbers or over words that do recur."""
+    (_, cells), below = body[0], body[1:]
+    evidence = 0
+    for n, cell in enumerate(cells):
+        column = [value for _, row in below if (value := at(row, n)) != "" and value not in MISSING]
+        if cell == "" or cell in MISSING or is_number(cell) or cell in column:
+            return False
+        if column and all(map(is_number, column[:50])):
+            evidence += 2
+        elif len(column) >= 10 * len(set(column)) > 0:
+            evidence += 1
+    return evidence > 1 and len(cells) > 1
+
+
+def _is_wide_title(rows: list[Row], separator: str | None) -> bool:
+    """A title that has as many words as the header is set off by an empty row, or cut at spaces."""
+    if len(rows) < 3 or any(str(cell)[:1] in "([" for cell in rows[1][1]):  # those are units
+        return False
+    set_off = rows[1][0] - rows[0][0] > rows[2][0] - rows[1][0]
+    return (set_off or separator == " ") and _is_second_header(rows[1:])
 
 
 def _is_header(first: Row, below: list[Row], notes: Notes) -> bool:

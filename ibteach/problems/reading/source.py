@@ -9,8 +9,9 @@ from typing import IO, Any
 
 from ibteach.problems.reading.cells import Row
 from ibteach.problems.reading.decoding import to_utf8
+from ibteach.problems.reading.shorthand import unbracket
 from ibteach.problems.reading.splitting import split
-from ibteach.problems.reading.workbook import sheet_rows
+from ibteach.problems.reading.workbook import Fits, sheet_rows
 from ibteach.problems.samples_notes import Notes, counted, listed
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[Any]
@@ -53,8 +54,12 @@ def open_sheet(
     encoding: str | None = None,
     sheet: str | int | None = None,
     skip: Iterable[int] = (),
+    fits: Fits | None = None,
 ) -> Sheet:
-    """Tell the format from the content, never from the name, and start reading."""
+    """Tell the format from the content, never from the name, and start reading.
+
+    `fits` says from its first rows whether a sheet of a workbook could be the one that is wanted.
+    """
     skipped = _row_numbers(skip)
     name, data = _load(source)
     if skipped:
@@ -62,13 +67,14 @@ def open_sheet(
     if isinstance(data, str):
         data, encoding = data.encode(errors="replace"), "utf-8"
     if data.startswith(b"PK\x03\x04"):
-        return Sheet(name, (row for row in sheet_rows(data, sheet) if row[0] not in skipped), None)
+        kept = (row for row in sheet_rows(data, sheet, fits, notes) if row[0] not in skipped)
+        return Sheet(name, kept, None)
     for start, kind in _OTHER_FORMATS.items():
         if data.startswith(start):
             raise ValueError(f"The file is {kind}. Save the data as CSV or as plain xlsx.")
     if sheet is not None:
         raise ValueError("sheet= was given, but the file is text, not an xlsx workbook.")
-    data = to_utf8(data, encoding, notes)
+    data = unbracket(to_utf8(data, encoding, notes))
     lines = max(data.count(b"\n"), data.count(b"\r"))
     if lines > MAX_ROWS:
         raise ValueError(

@@ -17,7 +17,7 @@ WIDE = "  "  # columns lined up with two or more spaces, so that a label may hol
 SEPARATORS = ("\t", ";", "|", ",", WIDE, " ")  # the earlier wins a draw
 _NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _WORDS = {
-    " ": re.compile(r'"([^"]*)"(?![^ \t\n])|([^ \t\n]+)'),
+    " ": re.compile(r'"([^"]*)"(?![^ \t\n])|([^ \t\n]+(?:(?<=\d) %(?![^ \t\n]))?)'),
     WIDE: re.compile(r'"([^"]*)"(?![^ \t\n])|([^ \t\n]+(?: [^ \t\n"]+)*)'),
 }
 _DECLARED = re.compile(rb'"?sep=([^\r\n])"?[,;\t ]*[\r\n]', re.IGNORECASE)
@@ -47,6 +47,9 @@ def _lines(data: bytes, skip: frozenset[int]) -> Iterator[str]:
 
 def _score(head: list[str], separator: str) -> int:
     """Count the rows that this separator cuts cleanly into the most usual number of cells."""
+    tabbed = [line for line in head if "\t" in line]
+    if separator in _WORDS and 2 * len(tabbed) > len(head):
+        head = tabbed  # the spaces in a title are no reason to prefer spaces to tabs
     widths = []
     for line in head:
         with suppress(ValueError):

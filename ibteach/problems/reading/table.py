@@ -9,6 +9,7 @@ import numpy as np
 
 from ibteach.problems.arguments import MAX_CELLS
 from ibteach.problems.problem import Problem
+from ibteach.problems.reading.block import no_table
 from ibteach.problems.reading.cells import (
     MISSING,
     NO_NUMBER,
@@ -20,11 +21,12 @@ from ibteach.problems.reading.cells import (
     refuse_formula,
 )
 from ibteach.problems.reading.grid import Axis, Grid, sentence
-from ibteach.problems.reading.layout import Layout, find_layout, no_table
-from ibteach.problems.reading.numbers import check_decimal, parse_all
-from ibteach.problems.reading.percentages import Weights, check_shares, weigh
+from ibteach.problems.reading.layout import Layout, find_layout
+from ibteach.problems.reading.numbers import MarkInDoubt, check_decimal, is_value, parse_all
+from ibteach.problems.reading.percentages import Weights, check_shares, own_weights, weigh
+from ibteach.problems.reading.shorthand import spell_out
 from ibteach.problems.reading.source import Sheet, Source, open_sheet
-from ibteach.problems.reading.totals import drop_totals
+from ibteach.problems.reading.totals import drop_totals, sums_agree
 from ibteach.problems.samples_columns import numbering
 from ibteach.problems.samples_notes import Notes, counted, quoted
 
@@ -65,12 +67,19 @@ def read_table(
     if duplicates not in (None, "add"):
         raise ValueError(f"duplicates must be 'add', not {duplicates!r}.")
     notes = Notes()
-    file = open_sheet(source, notes, separator=separator, encoding=encoding, sheet=sheet, skip=skip)
-    layout = find_layout(_all_rows(file), file.separator, header, labels, notes)
+    file = open_sheet(
+        source, notes, separator=separator, encoding=encoding, sheet=sheet, skip=skip, fits=_fits
+    )
+    rows = _all_rows(file)
+    spell_out(rows, notes)
+    layout = find_layout(rows, file.separator, header, labels, notes)
     if len(layout.columns) < 2:
         raise no_table(layout.body[0])
-    grid, cells = _numbers(layout, decimal, file.separator, notes)
+    grid, cells = _settled_numbers(layout, decimal, file.separator, notes)
+    if blanks is None and totals is not False and _blanks_are_zeros(grid, cells):
+        blanks = "zero"
     _check_cells(grid, cells, totals, blanks)
+    weights = own_weights(grid) if weights is None and totals is not False else weights
     if weights is not None:
         grid = weigh(_fill_blanks(grid, totals, blanks, notes), weights, totals, notes)
     else:
@@ -90,6 +99,10 @@ def read_table(
         name=file.name,
         notes=notes.publish(),
     )
+
+
+def _fits(head: list[list[Cell]]) -> bool:
+    return any(sum(map(is_value, cells)) > 1 for cells in head)
 
 
 def _nameless(axis: Axis) -> Axis:
@@ -114,6 +127,27 @@ def _all_rows(file: Sheet) -> list[Row]:
     if not rows:
         raise ValueError("The file is empty.")
     return rows
+
+
+def _settled_numbers(
+    layout: Layout, decimal: str | None, separator: str | None, notes: Notes
+) -> tuple[Grid, list[Cell]]:
+    """Where 1.250 could be read in two ways, the totals may add up in only one."""
+    try:
+        return _numbers(layout, decimal, separator, notes)
+    except MarkInDoubt:
+        readings = {mark: _numbers(layout, mark, separator, notes) for mark in ".,"}
+        agreeing = [mark for mark, (grid, _) in readings.items() if sums_agree(grid)]
+        if len(agreeing) != 1:
+            raise
+    notes.add(f"The totals add up only with decimal={agreeing[0]!r}, so that was used.")
+    return readings[agreeing[0]]
+
+
+def _blanks_are_zeros(grid: Grid, cells: list[Cell]) -> bool:
+    """A pivot table leaves its zeros empty, and its totals show that they are zeros."""
+    gaps = np.unique(grid.cells[np.isnan(grid.values) & ~_in_totals(grid, None)])
+    return gaps.size > 0 and all(cells[n] in ("", "-", "–", "—") for n in gaps) and sums_agree(grid)
 
 
 def _numbers(
@@ -161,7 +195,8 @@ def _check_cells(grid: Grid, cells: list[Cell], totals: bool | None, blanks: str
     if blank[row, column]:
         raise ValueError(
             f"{place} {'is empty' if cell == '' else f'holds {quoted(cell)}'}. Give blanks='zero' "
-            "if such cells mean 0, or blanks='drop' to drop their rows."
+            "if such cells mean 0, or blanks='drop' to drop their rows; "
+            f"skip=[{grid.down.numbers[row]}] leaves out only this one."
         )
     value = grid.values[row, column]
     fault = "not a number" if np.isnan(value) else "negative" if value < 0 else "too large"

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ibteach.problems.reading.cells import is_total, may_be_total
-from ibteach.problems.reading.grid import Grid, sentence
+from ibteach.problems.reading.cells import is_total, may_be_summary, may_be_total
+from ibteach.problems.reading.grid import Grid, last_place, sentence
 from ibteach.problems.samples_notes import Notes, counted
 
 
@@ -11,6 +11,7 @@ def drop_totals(grid: Grid, totals: bool | None, notes: Notes) -> Grid:
     """`totals` is True to drop them unchecked, False to keep everything, None to check."""
     if totals is False:
         return grid
+    grid = _without_summaries(_without_summaries(grid, notes).turned(), notes).turned()
     rows, columns = _named(grid, totals, notes), _named(grid.turned(), totals, notes)
     last_row, last_column = _unnamed(grid, rows), _unnamed(grid.turned(), columns)
     if totals is None and last_row and last_column:
@@ -36,12 +37,56 @@ def drop_totals(grid: Grid, totals: bool | None, notes: Notes) -> Grid:
     return drop(drop(grid, rows, notes).turned(), columns, notes).turned()
 
 
-def drop(grid: Grid, rows: list[int], notes: Notes) -> Grid:
+def drop(grid: Grid, rows: list[int], notes: Notes, what: str = "totals") -> Grid:
     if not rows:
         return grid
     names = ", ".join(grid.down.name(index) for index in rows[:5]) + " …" * (len(rows) > 5)
-    notes.add(f"Dropped {counted(len(rows), grid.down.noun)} of totals: {names}.")
+    notes.add(f"Dropped {counted(len(rows), grid.down.noun)} of {what}: {names}.")
     return grid.without(rows)
+
+
+def sums_agree(grid: Grid) -> bool:
+    """Return whether there is a total row or column, and each is the sum of the others."""
+    checks = [
+        _miss(side, row, sorted(set(range(len(side.values))) - set(side.down.totals))) is None
+        for side in (grid, grid.turned())
+        for row in side.down.totals[-1:]
+        if np.isfinite(side.values[row]).any()
+    ]
+    return bool(checks) and all(checks)
+
+
+def _without_summaries(grid: Grid, notes: Notes) -> Grid:
+    """Drop the last rows that are named as a mean or a share, if that is what they hold."""
+    extra: list[int] = []
+    for row in reversed(range(2, len(grid.values))):
+        if not (may_be_summary(grid.down.label(row)) or is_total(grid.down.label(row))):
+            break
+        extra.insert(0, row)
+    named = [row for row in extra if may_be_summary(grid.down.label(row))]
+    if not named:
+        return grid
+    data = np.delete(grid.values, [*extra, *grid.down.totals], axis=0)
+    across = [n for n in range(data.shape[1]) if not _is_derived(grid.across.label(n))]
+    sums = np.nansum(data[:, across], axis=0)
+    found = []
+    for row in named:
+        stated, total = grid.values[row, across], sums.sum() or 1
+        room = last_place(stated) / 2 + 1e-9
+        forms = sums / len(data), 100 * sums / total, sums / total
+        if any((abs(stated - form) <= room).all() for form in forms) and stated.any():
+            found.append(row)
+        else:
+            notes.add(
+                f"{sentence(grid.down.name(row))} was kept as data. If it sums up the others, "
+                "remove it.",
+                warn=True,
+            )
+    return drop(grid, found, notes, "means or shares")
+
+
+def _is_derived(name: str) -> bool:
+    return is_total(name) or may_be_summary(name)
 
 
 def _miss(grid: Grid, row: int, terms: list[int]) -> int | None:

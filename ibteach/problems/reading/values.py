@@ -22,7 +22,7 @@ from ibteach.problems.samples_columns import Column
 from ibteach.problems.samples_notes import Notes, counted, listed, quoted
 
 _CODE = re.compile(r"0\d+|\d+[eE]\d{3,}")  # 007 is not 7, and the ID 12E345 is no number
-_MONEY = re.compile(r"^[$€£¥] ?| ?[$€£¥]$")
+_MONEY = re.compile(r"(?:^|(?<=^[-−]))[$€£¥] ?| ?[$€£¥]$")
 
 
 def interpret(
@@ -109,7 +109,7 @@ def _note_near_twins(column: Column, values: list[Any], notes: Notes) -> None:
     """'Yes' and 'yes.' are probably one answer, but the genotypes 'Aa' and 'aa' are two."""
     seen: dict[str, str] = {}
     for index, value in enumerate(values):
-        if isinstance(value, str) and len(value) > 2:
+        if isinstance(value, str) and (len(value) > 2 or value.lower() in ("no", "ja", "ok")):
             key = unicodedata.normalize("NFKC", value).casefold().rstrip(".")
             if seen.setdefault(key, value) != value:
                 notes.add(

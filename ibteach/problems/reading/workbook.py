@@ -6,14 +6,16 @@ import re
 import warnings
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
 from itertools import islice, repeat
 from typing import Any
 
-from ibteach.problems.reading.cells import Cell, Row, Uncalculated, extent
+from ibteach.problems.reading.cells import Cell, Row, Uncalculated, clean, extent, filled
 from ibteach.problems.samples_bins import matching
-from ibteach.problems.samples_notes import listed, quoted
+from ibteach.problems.samples_notes import Notes, counted, listed, quoted
+
+Fits = Callable[[list[list[Cell]]], bool]
 
 MAX_UNPACKED_BYTES = 1_000_000_000
 MAX_SHEET_ROWS = 1_048_576  # the format's own limit
@@ -22,10 +24,12 @@ _FORMULA = re.compile(rb"[<:]f[ >/]")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, SyntaxError, LookupError, TypeError)
 
 
-def sheet_rows(data: bytes, sheet: str | int | None) -> Iterator[Row]:
+def sheet_rows(
+    data: bytes, sheet: str | int | None, fits: Fits | None, notes: Notes
+) -> Iterator[Row]:
     """Yield the rows of one sheet that hold something."""
     try:
-        with closing(_rows(data, sheet)) as rows:
+        with closing(_rows(data, sheet, fits, notes)) as rows:
             while True:
                 with warnings.catch_warnings():  # openpyxl remarks on styles it cannot keep
                     warnings.filterwarnings("ignore", module="openpyxl")
@@ -39,7 +43,7 @@ def sheet_rows(data: bytes, sheet: str | int | None) -> Iterator[Row]:
         ) from None
 
 
-def _rows(data: bytes, sheet: str | int | None) -> Any:
+def _rows(data: bytes, sheet: str | int | None, fits: Fits | None, notes: Notes) -> Any:
     has_formulas = _inspect(data)
     import openpyxl
 
@@ -51,7 +55,8 @@ def _rows(data: bytes, sheet: str | int | None) -> Any:
                 page.reset_dimensions()  # some programs write a wrong size, which would cut rows
             return stack.enter_context(closing(book))
 
-        page = _chosen(load(results=True).worksheets, sheet)
+        pages = load(results=True).worksheets
+        page = _only(pages, fits, notes) if sheet is None else _chosen(pages, sheet)
         # A formula with no saved result reads as an empty cell; only a second pass can tell.
         typed = load(False)[page.title].iter_rows(values_only=True) if has_formulas else repeat(())
         for number, (row, formulas) in enumerate(zip(page.iter_rows(), typed, strict=False), 1):
@@ -89,16 +94,27 @@ def _inspect(data: bytes) -> bool:
     return False
 
 
-def _chosen(pages: list[Any], sheet: str | int | None) -> Any:
+def _only(pages: list[Any], fits: Fits | None, notes: Notes) -> Any:
+    """Return the one sheet that can hold the data: not an empty one, a cover or a code book."""
+    heads = {page: _head(page) for page in pages if page.sheet_state == "visible"}
+    used = [page for page, head in heads.items() if head]
+    likely = [page for page in used if sum(len(filled(row)) > 1 for row in heads[page]) > 1] or used
+    likely = [page for page in likely if fits is None or fits(heads[page])] or likely
+    if len(likely) > 1:
+        raise ValueError(
+            f"The workbook has data on the sheets {listed([page.title for page in likely], 12)}. "
+            f"Choose one, as in sheet={likely[0].title!r}."
+        )
+    if others := [page.title for page in used if page not in likely]:
+        notes.add(
+            f"Read the sheet {quoted(likely[0].title)}, and passed over "
+            f"{counted(len(others), 'other')}: {listed(others)}. sheet= chooses another."
+        )
+    return (likely or pages)[0]
+
+
+def _chosen(pages: list[Any], sheet: str | int) -> Any:
     names = [page.title for page in pages]
-    if sheet is None:
-        used = [page for page in pages if page.sheet_state == "visible" and _holds_data(page)]
-        if len(used) > 1:
-            raise ValueError(
-                f"The workbook has data on the sheets {listed([page.title for page in used], 12)}. "
-                f"Choose one, as in sheet={used[0].title!r}."
-            )
-        return (used or pages)[0]
     if isinstance(sheet, int) and 0 <= sheet < len(pages):
         return pages[sheet]
     if found := matching(str(sheet).strip(), [name.strip() for name in names]):
@@ -106,8 +122,9 @@ def _chosen(pages: list[Any], sheet: str | int | None) -> Any:
     raise ValueError(f"sheet={quoted(sheet)} is not among the sheets: {listed(names, 12)}.")
 
 
-def _holds_data(page: Any) -> bool:
-    return any(value is not None for row in page.iter_rows(values_only=True) for value in row)
+def _head(page: Any) -> list[list[Cell]]:
+    rows = ([clean(_cell(value)) for value in row] for row in page.iter_rows(values_only=True))
+    return list(islice(filter(filled, rows), 100))
 
 
 def _cell(value: Any) -> Cell:

@@ -37,6 +37,11 @@ SAME = {
     "whole numbers with a point": CLEAN.replace(",3,", ",3.0,", 2),
     "money": re.sub(r",(\d)", r",£\1", CLEAN),
     "total": CLEAN + "Total,110,\n",
+    "total with a count": CLEAN + "Total,110,40\n",
+    "total and mean": CLEAN + "Total,110,\nAverage,2.8,\n",
+    "two rows of details": "Author,nobody\nDate,today\n" + CLEAN,
+    "title as wide, set off": "Dig,north field,final\n\n" + CLEAN,
+    "title as wide, between spaces": "Our little dig\n" + CLEAN.replace(",", " "),
     "joined files": CLEAN.replace("south", "site,depth,found\nsouth", 1),
     "comment": CLEAN.replace("south", "# after lunch\nsouth", 1),
 }
@@ -89,6 +94,7 @@ def test_na_can_be_a_value_and_none_always_is():
         (["1", "2", "3+"], ("1", "2", "3+")),
         (["10%", "5%"], ("5%", "10%")),
         (["Total", "Partial", "Total"], ("Partial", "Total")),
+        (["Good", "Poor", "Average"], ("Average", "Good", "Poor")),
     ],
 )
 def test_values_are_merged_only_when_they_are_the_same(values, labels):
@@ -117,6 +123,26 @@ def test_a_doubt_names_its_place_and_the_argument_that_settles_it(text, message,
         assert read(text, **answer).table.tolist() == TABLE
 
 
+def test_a_second_header_warns():
+    text = "site,found\nWhere?,Any luck?\n" + "north,yes\nsouth,no\n" * 10
+    with pytest.warns(DataWarning, match=r"Row 2 .* unlike the rows below.*skip=\[2\]"):
+        read(text, "site", "found")
+    assert read(text, "site", "found", skip=[2]).table.tolist() == [[0, 10], [10, 0]]
+
+
+def test_a_column_of_counts():
+    text = '"","x","y","Freq"\n1,a,u,30\n2,a,v,10\n3,b,u,0\n4,b,v,20\n'  # as R saves a table
+    with pytest.warns(DataWarning) as caught:
+        read(text, "x", "y")
+    assert "give weights='Freq'" in str(caught[0].message)
+    for tail in "", ",Total,,60\n":
+        problem = read(text + tail, None, None, weights="freq")
+        assert (problem.x_labels, problem.table.tolist()) == (("a", "b"), [[30, 10], [0, 20]])
+    for wrong in "-1", "many":
+        with pytest.raises(ValueError, match=r"Row 6, column 'Freq'.*cannot be a weight"):
+            read(f"{text}5,b,v,{wrong}", "x", "y", weights=3)
+
+
 def test_thousands_or_decimals():
     text = "mass;kind\n" + "1.250;a\n900;b\n" * 10
     with pytest.raises(ValueError, match=r"Row 2, column 'mass'.*1\.25 or 1250.*decimal="):
@@ -133,8 +159,9 @@ def test_thousands_or_decimals():
         (CLEAN + "North,2,yes\n", "Row 42, column 'site': 'North' is nearly 'north'"),
         (CLEAN + "Source: a dig, 2020\n", "Dropped 1 row below the data"),
         (CLEAN + '",2,yes\n",3,no\n', "Rows 42 to 43 were read as one"),
+        (CLEAN.replace("south", "north Total,4.5,no\nsouth", 1), r"Row 4.*total.*skip=\[4\]"),
     ],
-    ids=["near twins", "footer", "ditto marks"],
+    ids=["near twins", "footer", "ditto marks", "subtotal"],
 )
 def test_a_likely_slip_warns(text, warning):
     with pytest.warns(DataWarning, match=warning):

@@ -73,6 +73,7 @@ def test_another_code_page_is_asked_about(word, encoding):
         ("x,u,v\ncafé,1,2\n".encode() + b"th\xe9,3,4", {}, "Row 3.*though other text"),
         (b"x,u,v\nth\xe9,3,4", {"encoding": "utf-8"}, "Row 2 is not valid utf-8"),
         (b"1,2\n3,4", {"encoding": "klingon"}, "unknown"),
+        (b"1,2\n3,4", {"encoding": 5}, "unknown"),
         (b"1,2\n3,4", {"sheet": "a"}, "the file is text"),
         (bytes(range(256)), {}, "neither text nor"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", {}, "old .xls"),
@@ -140,6 +141,15 @@ def test_several_sheets_need_a_choice():
         assert ib.read_table(data, sheet=sheet).table.tolist() == [[5, 6], [7, 9]]
     with pytest.raises(ValueError, match="not among the sheets"):
         ib.read_table(data, sheet="Year 3")
+
+
+def test_a_cover_or_a_code_book_needs_no_choice():
+    data = xlsx([["Collected in May"]], [["name", "meaning"], ["u", "up"]], ROWS)
+    table = ib.read_table(data)
+    with pytest.warns(UserWarning, match="Too few samples"):
+        samples = ib.read_samples(data, x="x", y="u")
+    assert (table.table.tolist(), samples.x_labels) == ([[1, 2.5], [3, 4]], ("a", "b"))
+    assert "Read the sheet 'Year 3', and passed over 2 others" in table.notes[0]
 
 
 def test_a_formula_needs_its_saved_result():

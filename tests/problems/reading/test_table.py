@@ -64,6 +64,14 @@ SAME = {
     "total first": CLEAN.replace("\nsun", "\nTotal,36,39,25\nsun"),
     "subtotal": CLEAN.replace("snow", "Subtotal,34,30,23\nsnow") + "Grand total,36,39,25\n",
     "total with no name": CLEAN + ",36,39,25\n",
+    "title with years": "Table 3, 2019, 2020\n" + CLEAN,
+    "row numbers": ",weather,walk,bus,car\n0,sun,30,10,5\n1,rain,4,20,18\n2,snow,2,9,2\n",
+    "percentages in brackets": re.sub(r"(\d+)", r"\1 (\1.0%)", TOTALS),
+    "percent signs set apart": re.sub(r"(\d+)", r"\1 %", CLEAN.replace(",", " ")),
+    "a share and a mean": "weather,walk,bus,car,Total,%\nsun,30,10,5,45,45\nrain,4,20,18,42,42\n"
+    "snow,2,9,2,13,13\nMean,12,13,8.3,33.3,33.3\n",
+    "SPSS": "weather * mode,,,,,\n,,mode,,,Total\n,,walk,bus,car,\nweather,sun,30,10,5,45\n"
+    ",rain,4,20,18,42\n,snow,2,9,2,13\nTotal,,36,39,25,100\n",
     "labels last": "walk,bus,car,weather\n30,10,5,sun\n4,20,18,rain\n2,9,2,snow\n",
 }
 
@@ -93,6 +101,20 @@ def test_a_file_as_people_save_it_gives_the_clean_result(form):
         (",0,1+\na,1,2\nb,3,4\n", "ab", ["0", "1+"]),
         ("sex,age,u,v\nf,old,1,2\nm,old,3,4\n", ["f | old", "m | old"], "uv"),
         ("          u  v\nNew York  1  2\nOslo      3  4\n", ["New York", "Oslo"], "uv"),
+        ("x,2019,2020\na,1,2\nb,3,4\n", "ab", ["2019", "2020"]),
+        ("dose,u,v\n9,1,2\n5,3,4\n", "95", "uv"),
+        ("# u,v\n1,2\n3,4\n", "01", "uv"),
+        ("[[1, 2], [3, 4]]", "01", "01"),
+        ("[[1 2]\n [3 4]]\n", "01", "01"),
+        ("Table 1\n1\t2\n3\t4\n", "01", "01"),
+        ("Trips, by weather, 2020\n1 2\n3 4\n", "01", "01"),
+        ("Trips, 2020,\n,7,9\n5,1,2\n6,3,4\n", "56", "79"),
+        ("Our trips\n  7 9\n5 1 2\n6 3 4\n", "56", "79"),
+        (",,Guess,\n,,7,9\nTruth,5,1,2\n,6,3,4\n", "56", "79"),
+        ("x u v\nNew York 1 2\nOslo 3 4\n", ["New York", "Oslo"], "uv"),
+        ("sex,age,u,v\nf,old,1,2\n,young,3,4\n", ["f | old", "f | young"], "uv"),
+        ("x,1/2,1/3\na,1,2\nb,3,4\n", "ab", ["1/2", "1/3"]),
+        ("x,u,v\n1/2,1,2\n1/3,3,4\n", ["1/2", "1/3"], "uv"),
         ("x,u,v\nNA,1,2\nNone,3,4\n", ["NA", "None"], "uv"),
         ("x,u,v\nSome,1,2\nAll,3,4\n", ["Some", "All"], "uv"),
         ('x,u,v\n"a, b",1,2\n"c\nd",3,4\n', ["a, b", "c d"], "uv"),
@@ -111,6 +133,11 @@ def test_a_pandas_crosstab(write):
     text = getattr(pd.crosstab(frame.pet, frame.home, margins=True), write)()
     problem = read(text)
     assert (problem.table.tolist(), problem.x_name) == ([[1, 1], [2, 1]], "pet")
+
+
+def test_a_header_in_two_tiers():
+    problem = read(",am,,pm,\nx,u,v,u,v\na,1,2,3,4\nb,5,6,7,9")
+    assert (problem.y_labels, problem.notes) == (("am | u", "am | v", "pm | u", "pm | v"), ())
 
 
 def test_what_is_dropped_is_counted():
@@ -137,12 +164,17 @@ QUESTIONS = [
     ("x;u;v\na;1.234;2\nb;3;4", "Row 2.*decimal=", {"decimal": ","}, [[1234, 2], [3, 4]]),
     ("x;u;v\na;1,234;2\nb;3;4", "Row 2.*decimal=", {"decimal": ","}, [[1.234, 2], [3, 4]]),
     ("x;u;v\na;1,5;2\nb;3;4.5\nc;1;1", "Row 3.*column 3.*skip=", {"skip": [3]}, [[1.5, 2], [1, 1]]),
-    ("x,2019,2020\na,1,2\nb,3,4", "Row 1.*header=", {"header": True}, [[1, 2], [3, 4]]),
+    ("x,2019,2020\na,1990,2\nb,3,4", "Row 1.*header=", {"header": True}, [[1990, 2], [3, 4]]),
+    ("x,5,4,3\na,1,2,9\nb,3,4,1", "Row 1.*header=", {"header": True}, [[1, 2, 9], [3, 4, 1]]),
+    ("x,u,v\na 5 6\nb,1,2\nc,3,4", "Row 2 has 1 cell", {"skip": [2]}, [[1, 2], [3, 4]]),
+    ("x,u,v\na,1,2\nb,3,4\nc;5;6", "Row 4 has 1 cell", {"skip": [4]}, [[1, 2], [3, 4]]),
+    ("x,u,v,Total\na,1,,5\nb,3,4,7", "Row 2.*is empty", {"blanks": "zero", "totals": True},
+     [[1, 0], [3, 4]]),
     ("x,0,1\n0,5,2\n1,3,4", "Row 1.*header=", {"header": True, "labels": True}, [[5, 2], [3, 4]]),
     ("x,0,1+\na,1,2\nb,3,4", "Row 1.*header=", {"header": True}, [[1, 2], [3, 4]]),
     ("0,1,2\n5,1,2\n3,3,4", "Row 1.*header=", {"header": True}, [[5, 1, 2], [3, 3, 4]]),
     ("a,1,2\nb,3,4", "Row 1.*header=", {"header": False}, [[1, 2], [3, 4]]),
-    ("dose,u,v\n1,5,2\n2,3,4", "Column 1.*labels=", {"labels": True}, [[5, 2], [3, 4]]),
+    ("t,u,v\n1,5,2\n2,3,4", "Column 1.*labels=", {"labels": True}, [[5, 2], [3, 4]]),
     ("t,u,v\n1,5,2\n2,3,4", "Column 1.*labels=", {"labels": False}, [[1, 5, 2], [2, 3, 4]]),
     ("x,u,v\na,1,2\nb,3,4\nTotal,4,7", r"Row 4 \('Total'\), column 3.* 7, .* 6\..*totals=",
      {"totals": True}, [[1, 2], [3, 4]]),
@@ -153,8 +185,8 @@ QUESTIONS = [
     ("x,u,v\na,25%,60%\nb,75%,40%", r"P\(y\) is lost", {"weights": [40, 10]}, [[10, 6], [30, 4]]),
     ("x,u,v,Total\na,25%,75%,100%\nb,60%,40%,100%\nTotal,32%,68%,100%", "weights=",
      {"weights": [40, 10]}, [[10, 30], [6, 4]]),
-    ("x,u,v,n\na,25%,75%,40\nb,60%,40%,10", "Row 2.*column 4.*weights=",
-     {"weights": "N"}, [[10, 30], [6, 4]]),
+    ("x,u,v,asked\na,25%,75%,40\nb,60%,40%,10", "Row 2.*column 4.*weights=",
+     {"weights": "Asked"}, [[10, 30], [6, 4]]),
     ("x,u,v\na,1,\nb,3,4", "Row 2.*column 3.*is empty.*blanks=",
      {"blanks": "zero"}, [[1, 0], [3, 4]]),
     ("x,u,v\na,1,\nb,,4", "Row 2.*blanks=", {"blanks": "zero"}, [[1, 0], [0, 4]]),
@@ -193,6 +225,12 @@ def test_a_doubt_names_its_place_and_the_argument_that_settles_it(text, message,
         ("1,0\n0,1\n1,1", [[1, 0], [0, 1], [1, 1]]),
         ("1,2,3\n4,5,6", [[1, 2, 3], [4, 5, 6]]),
         ("a,30,10\nb,4,20", [[30, 10], [4, 20]]),
+        ("x,u,v\na,1/8,3/8\nb,1/2,0", [[0.125, 0.375], [0.5, 0]]),
+        ("x;u;v;Total\na;1.250;750;2.000\nb;3;4;7", [[1250, 750], [3, 4]]),
+        ("x,u,v,Total\na,1,,1\nb,-,4,4", [[1, 0], [0, 4]]),
+        ("x,u,v,n\na,25%,75%,40\nb,60%,40%,10", [[10, 30], [6, 4]]),
+        ("x,u,v\na,25,60\nb,75,40\nN,40,10", [[10, 6], [30, 4]]),
+        ("x,Poor,Average,Good\na,1,2,3\nb,6,4,2", [[1, 2, 3], [6, 4, 2]]),
     ],
 )
 def test_numbers_that_need_no_question(text, table):
@@ -207,6 +245,11 @@ def test_numbers_that_need_no_question(text, table):
         ("x,u,v\na,10,20\nb,5,15\nYhteensä,15,35", {}, "Row 4.*kept as data.*totals=True"),
         ("dose,10,20\na,1,2\nb,3,4", {}, "Row 1 was read as data.*header=True"),
         ("x,u,v,remark\na,1,2,ok\nb,3,4,", {}, "Dropped 1 column with no numbers: 'remark'"),
+        ("x,u,v,%\na,1,2,50\nb,3,4,9", {}, r"Column 4 \('%'\) was kept as data"),
+        ("x,u,v,,\na,1,2,,0.3\nb,3,4,,", {}, "Dropped 1 column beside the table: 5"),
+        ("Our trips\n9 1 2\n3 3 4", {}, "Row 1 was read as a title.*labels=True"),
+        ("u v\n10 1 2\n20 3 4\n50 1 1", {}, "Row 1 was read as a header.*header=False"),
+        ("a,4,18,21\nb,9,2,1", {}, "Row 1 was read as data.*header=True"),
         ("x,u,v\na,1,NA\nb,3,4\nc,1,2", {"blanks": "drop"}, r"Dropped 1 row .* row 2 \('a'\)"),
     ],
 )

@@ -1,0 +1,55 @@
+"""Tables as textbooks, papers and Python print them: 1/8, 30 (66.7%) and [[1, 2], [3, 4]]."""
+
+import re
+from itertools import takewhile
+
+from ibteach.problems.reading.cells import Cell, Row
+from ibteach.problems.reading.numbers import is_value
+from ibteach.problems.samples_notes import Notes, counted
+
+_FRACTION = re.compile(r"([1-9]\d{0,8}) ?/ ?([1-9]\d{0,8})", re.ASCII)
+_WITH_SHARE = re.compile(r"(\d[\d,. ]*?) ?\(<?[\d.,]+ ?%\)", re.ASCII)
+_ARRAY = re.compile(rb"\s*(?:(?:np\.)?array\()?\[\s*(\[[-+\d\s.,eE/\[\]]*\])[\s,]*\]\)?\s*")
+
+
+def unbracket(data: bytes) -> bytes:
+    """Turn a printed array or a nested list into one line for each row. Leave anything else."""
+    if (match := _ARRAY.fullmatch(data)) is None:
+        return data
+    rows = re.findall(rb"\[([^\[\]]*)\]", match[1])
+    return b"\n".join(b"\t".join(row.replace(b",", b" ").split()) for row in rows)
+
+
+def spell_out(rows: list[Row], notes: Notes) -> None:
+    """Replace such cells by their numbers. In one row or column alone they may well be labels."""
+    for marker, convert in ("/", _fraction), ("%)", _count):
+        found = [
+            (cells, n, value)
+            for _, cells in rows
+            for n, cell in enumerate(cells)
+            if isinstance(cell, str) and marker in cell and (value := convert(cell)) is not None
+        ]
+        if len({id(cells) for cells, _, _ in found}) > 1 and any(n for _, n, _ in found):
+            for cells, n, value in found:
+                cells[n] = value
+            if convert is _count:
+                notes.add(f"Dropped the percentage in brackets from {counted(len(found), 'cell')}.")
+
+
+def join_words(body: list[Row]) -> None:
+    """Between single spaces, 'light rain 4 20' has one label if other rows have fewer words."""
+    words = [sum(1 for _ in takewhile(lambda cell: not is_value(cell), row)) for _, row in body]
+    numbers = {len(cells) - count for count, (_, cells) in zip(words, body, strict=True)}
+    if len(numbers) == 1 and len(set(words)) > 1 and min(words) > 0:
+        for count, (_, cells) in zip(words, body, strict=True):
+            cells[:count] = [" ".join(map(str, cells[:count]))]
+
+
+def _fraction(cell: str) -> Cell | None:
+    match = _FRACTION.fullmatch(cell)
+    return int(match[1]) / int(match[2]) if match and int(match[1]) < int(match[2]) else None
+
+
+def _count(cell: str) -> Cell | None:
+    match = _WITH_SHARE.fullmatch(cell)
+    return match[1] if match else None

@@ -5,6 +5,7 @@ tangent plane at a cell's centre. For λ ≥ 1 the sum of those planes, each to 
 convex, and so is largest at a corner of the cell. That corner's value is a ceiling for the cell.
 """
 
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -77,17 +78,20 @@ def find_ceiling(phi: Phi, budget: int, tol: float, share: float = 0.0) -> Ceili
 
 def _examine(phi: Phi, cells: Matrix) -> tuple[Vector, Matrix, Vector, np.ndarray]:
     """Return, for each cell, log Φ at its centre, a decoder as good, a ceiling, an edge to cut."""
-    count, corners, _ = cells.shape
     centres = np.maximum(cells.mean(axis=1), SMALLEST)
     log_terms = phi.log_terms(centres)
     values, better = phi.weigh(log_terms)
     ratios = cells / centres[:, None]
-    planes = (ratios.reshape(count * corners, -1) @ phi.s.T).reshape(count, corners, -1)
-    upper = log_sum_exp(log_terms[:, None] + phi.multiplier * finite_log(planes)).max(axis=1)
+    # Cells run along the last axis in memory, since NumPy is slow to reduce along a short one.
+    planes = finite_log(phi.s @ ratios.transpose(1, 2, 0))
+    planes *= phi.multiplier
+    planes += log_terms.T
+    upper = log_sum_exp(planes.transpose(0, 2, 1)).max(axis=0)
     # Cut where the tangent planes stray most, which near a face is across it.
-    a, b = np.triu_indices(corners, 1)
-    lengths = np.vecdot((ratios[:, a] - ratios[:, b]) ** 2, (better + centres)[:, None])
-    return values, better, upper, np.stack([a, b], axis=1)[lengths.argmax(axis=1)]
+    edges = np.array(list(combinations(range(cells.shape[1]), 2)))
+    spans = ratios[:, edges[:, 0]] - ratios[:, edges[:, 1]]
+    lengths = spans**2 @ (better + centres)[:, :, None]
+    return values, better, upper, edges[lengths[:, :, 0].argmax(axis=1)]
 
 
 def _halve(cells: Matrix, edges: np.ndarray) -> Matrix:

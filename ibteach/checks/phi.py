@@ -31,7 +31,7 @@ class Phi:
 
     def divergences(self, decoders: Matrix) -> Matrix:
         """Return KL(s_i ‖ ζ), with a row for each decoder ζ."""
-        return -finite_log(decoders) @ self.s.T - self._entropies
+        return -(self.s @ finite_log(decoders).T).T - self._entropies
 
     def log_terms(self, decoders: Matrix) -> Matrix:
         """Return the logarithm of each term of Φ, with a row for each decoder."""

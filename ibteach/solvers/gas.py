@@ -1,8 +1,9 @@
 """The Generalised Alternating Sinkhorn algorithm of Chen et al., arXiv:2308.11296 (lesson 7).
 
-It works on the posterior u[i, j] = P(x_i given t_j) ∝ φ_i exp(−λ d_ij). One thing differs from
-the original: while λ is sought, u is normalised afresh at each λ, where the original holds the
-column scaling ψ fixed.
+It works on the posterior u[i, j] = P(x_i given t_j) ∝ φ_i exp(−λ d_ij). The original holds the
+scalings φ and ψ fixed while λ is sought; here ψ normalises u afresh at each λ, and φ follows λ to
+first order. And r is drawn halfway to the encoder's marginal after each step. The fixed points are
+the same, and the sweeps swing far less (docs/baselines.md).
 """
 
 import math
@@ -59,7 +60,7 @@ def gas(
         run.fall_short(
             f"GAS had not settled at {goal} after {run.iterations} steps; it keeps "
             f'{run.relevance:.6g}. Try start="identity", or raise max_iter= or clusters=. Its '
-            "sweeps can swing for ever, above all where the curve is steep: use abp() then."
+            "sweeps can swing for ever: use abp() then."
         )
     return run
 
@@ -84,11 +85,15 @@ def _iteration(problem: Problem, goal: Goal, previous: Step) -> Step:
 
     # One Sinkhorn sweep: ψ makes each column of u sum to 1, then φ makes u·r equal p.
     log_psi = -softmax(log_phi[:, None] - multiplier * d, axis=0)[1]
-    log_phi = log_p - softmax(log_psi + log_r - multiplier * d, axis=1)[1]
+    w, log_rows = softmax(log_psi + log_r - multiplier * d, axis=1)
+    log_phi = log_p - log_rows
 
-    constraint = _PosteriorConstraint(problem, goal, np.exp(log_r), log_phi, d)
+    drift = np.einsum("ij,ij->i", w, d)  # the derivative of log φ in λ
+    log_phi -= multiplier * drift
+    constraint = _PosteriorConstraint(problem, goal, np.exp(log_r), log_phi, d, drift)
     multiplier, phase = constraint.next_multiplier(multiplier)
     u, log_total = constraint.posterior(multiplier)
+    log_phi = log_phi + multiplier * drift
     z = u.T @ problem.s
 
     divergence = -multiplier * np.einsum("ij,ij->j", u, d) - log_total  # Σ_i u log(u / φ)
@@ -96,20 +101,27 @@ def _iteration(problem: Problem, goal: Goal, previous: Step) -> Step:
     log_r -= softmax(log_r, axis=0)[1]
     w, _ = softmax(log_r - log_total - multiplier * d, axis=1)  # u·r, normalised over j
     step = step_from(problem, w, multiplier, phase)
+    log_r = finite_log((np.exp(log_r) + step.r) / 2)
     return _Step(**vars(step), log_mass=log_r, decoder=z, log_phi=log_phi)
 
 
 class _PosteriorConstraint(Constraint):
-    """G(λ) = Σ r u(λ) d − (H(Y) − I): ABP's constraint with X and T exchanged."""
+    """G(λ) = Σ r u(λ) (d − drift) + p·drift − (H(Y) − I), with u(λ) ∝ φ exp(−λ (d − drift)).
+
+    It is ABP's constraint with X and T exchanged. Once u·r = p, the two drifts cancel.
+    """
 
     past_at_zero = False
 
-    def __init__(self, problem: Problem, goal: Goal, r: Vector, log_phi: Vector, d: Matrix) -> None:
+    def __init__(
+        self, problem: Problem, goal: Goal, r: Vector, log_phi: Vector, d: Matrix, drift: Vector
+    ) -> None:
+        d = d - drift[:, None]
         self.goal, self._sign = goal, -1.0
         self.r, self.log_phi, self.d = r, log_phi, d
         nearest = d[problem.p > 0].min(axis=0)
         self.excess = d - nearest
-        self.reach = problem.entropy_y - float(r @ nearest)
+        self.reach = problem.entropy_y - float(r @ nearest + problem.p @ drift)
         self._latest = (math.nan, (d, r))
 
     def posterior(self, multiplier: float) -> tuple[Matrix, Vector]:

@@ -103,8 +103,8 @@ class _Recomputed(Sequence[Step]):
 
 def _unsettled(run: Run) -> str:
     return (
-        f"{run.algorithm} had not settled after {run.iterations} steps at λ = {run.multiplier:.6g}; "
-        "it is slow near a phase transition. Raise max_iter=."
+        f"{run.algorithm} had not settled after {run.iterations} steps at "
+        f"λ = {run.multiplier:.6g}; it is slow near a phase transition. Raise max_iter=."
     )
 
 

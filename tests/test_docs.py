@@ -1,0 +1,39 @@
+"""The README and the manual: their examples run, and their links lead somewhere."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from ibteach.course.markup import UNTYPESET, markdown_html
+
+ROOT = Path(__file__).resolve().parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def examples(page):
+    return re.findall(r"^```python\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
+
+
+@pytest.mark.parametrize("page", list(filter(examples, PAGES)), ids=lambda page: page.name)
+def test_the_examples_run_in_order(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("ibteach.figures.style._presenting", False)  # restored afterwards
+    names = {}
+    for example in examples(page):
+        exec(compile(example, page.name, "exec"), names)
+    assert "ib" in names, "the first example should import ibteach"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_resolve_and_formulas_can_be_typeset(page):
+    text = page.read_text(encoding="utf-8")
+    links = re.findall(r"\]\((?!https?:)([^)#\s]+)", text)
+    assert [link for link in links if not (page.parent / link).exists()] == []
+    assert UNTYPESET not in markdown_html(text)
+
+
+def test_the_readme_lists_every_page_and_lesson():
+    readme = PAGES[0].read_text(encoding="utf-8")
+    paths = [*PAGES[1:], *(ROOT / "notebooks").glob("[0-9][0-9]-*.ipynb")]
+    assert [path.name for path in paths if path.name not in readme] == []

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import warnings
 from functools import lru_cache
 from typing import Any
 
 import ipywidgets as widgets
 
+from ibteach.figures.panels.panel import short
 from ibteach.figures.run import Panels
 from ibteach.problems.examples import bernoulli, gaussian, iris
 from ibteach.problems.problem import Problem
 from ibteach.solvers.abp import abp
-from ibteach.solvers.run import Run
+from ibteach.solvers.run import ConvergenceWarning, Run
 from ibteach.widgets.live import row
 from ibteach.widgets.player import Player
 
@@ -40,7 +42,7 @@ def explore(problem: Problem | None = None, panels: Panels = None) -> Player:
         top = chosen.mutual_information if direction == "relevance" else chosen.max_rate
         options = {name: rest[name] for name in ("clusters", "start", "seed")}
         options[direction] = target * top
-        return abp(chosen, **options, tol=TOL, max_iter=MAX_ITER)
+        return _limited(chosen, options)
 
     def show_what_applies(_change: object = None) -> None:
         for example, names in PARAMETERS.items():
@@ -60,6 +62,20 @@ def explore(problem: Problem | None = None, panels: Panels = None) -> Player:
     ]
     above = [row(*(controls[name] for name in names)) for names in rows]
     return Player(solve, panels, step=-1, settings=controls, above=above)
+
+
+def _limited(problem: Problem, options: dict[str, Any]) -> Run:
+    """Run ABP. Its advice to raise max_iter is of no use to a reader who has no such control."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*max_iter", ConvergenceWarning)
+        run = abp(problem, **options, tol=TOL, max_iter=MAX_ITER)
+    if not run.converged and run.iterations == MAX_ITER:
+        message = (
+            f"The explorer stops after {MAX_ITER} steps, and this run had not settled: the last "
+            f"changed the objective by {short(abs(run.last_decrease), 1)}. Try the other start."
+        )
+        warnings.warn(message, ConvergenceWarning, stacklevel=1)
+    return run
 
 
 @lru_cache(maxsize=8)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -41,7 +42,7 @@ class Player(Live):
         settings = dict(settings or {})
         self._solve, self._panels = solve, panels
         self._asked = {name: widget.value for name, widget in settings.items()}
-        self.run = solve(**self._asked)
+        self.run, self._warnings = _noted(solve, self._asked)
         frame = frame_of(self.run, step, substeps)
         self._split = bool(substeps)
         slider = widgets.IntSlider(frame, max=frame + 1)
@@ -60,9 +61,12 @@ class Player(Live):
         )
 
     def _scene(self, substeps: bool = False, **asked: Any) -> Scene:
-        run = self.run if asked == self._asked else self._solve(**asked)
+        same = asked == self._asked
+        run, warned = (self.run, self._warnings) if same else _noted(self._solve, asked)
         scene = run_scene(run, self._panels, substeps)
-        self.run, self._asked = run, asked
+        self.run, self._warnings, self._asked = run, warned, asked
+        for message in warned:  # they show under every picture of this run
+            warnings.warn(message, stacklevel=1)
         return scene
 
     def _fit_slider(self, frames: int) -> None:
@@ -77,3 +81,9 @@ class Player(Live):
 
     def _exported(self, count: int, most: int) -> list[int]:
         return spread(count, most, early=True, group=len(STAGES) if self._split else 1)
+
+
+def _noted(solve: Callable[..., Run], asked: Mapping[str, Any]) -> tuple[Run, list[str]]:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        return solve(**asked), [str(warning.message) for warning in caught]

@@ -105,6 +105,17 @@ def test_an_impossible_choice_is_explained_and_keeps_the_last_run():
     assert (explorer.error, explorer.run.relevance) == (None, pytest.approx(problem.entropy_y))
 
 
+def test_a_run_that_is_cut_short_says_so_in_the_widget_and_not_in_the_cell(monkeypatch):
+    monkeypatch.setattr("ibteach.widgets.explorer.MAX_ITER", 9)
+    explorer = ib.explore(panels="r")
+    for substeps in (False, True):
+        choose(explorer, substeps=substeps)
+        assert "stops after 9 steps" in explorer.message.value
+        assert "max_iter" not in explorer.message.value
+    choose(explorer, target=0)
+    assert explorer.message.value == ""
+
+
 def test_presentation_gives_larger_type_and_fewer_panels_to_new_widgets_only():
     def type_size(player):
         return player.scene.figure.texts[0].get_fontsize()

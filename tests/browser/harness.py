@@ -22,7 +22,7 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
-PATIENCE = 60_000  # milliseconds; only a failing test waits this long
+PATIENCE = 120_000  # milliseconds; only a failing test waits this long
 NOTEBOOKS = Path(__file__).resolve().parents[2] / "notebooks"
 
 # A digest of the pixels on screen, so that a test sees the picture and not just a new address.

@@ -1,6 +1,11 @@
 """The faults that widget courses are known for, looked for in real JupyterLab."""
 
+import io
+
+import nbformat
+import numpy as np
 import pytest
+from PIL import Image
 
 import ibteach as ib
 from ibteach.course.lessons import find_lesson
@@ -8,6 +13,7 @@ from tests.browser.harness import digest, wait_until
 
 SETUP = """
 import threading, time
+from pathlib import Path
 import ipywidgets as widgets
 import ibteach as ib
 from ibteach.figures.scene import Scene
@@ -16,12 +22,13 @@ from ibteach.widgets.registry import live_widgets
 
 run = ib.abp(ib.bernoulli(), 0.12, start="random", tol=0, max_iter=2000)
 
-def spy(player, pause=0.0):
-    "Record the frame and the thread of each drawing, and make each take longer."
+def spy(player, gate="."):
+    "Record the frame and the thread of each drawing, and hold it up until the file `gate` exists."
     update, drawn = player.scene.update, []
     def recorded(frame):
         drawn.append((frame, threading.current_thread().name))
-        time.sleep(pause)
+        while not Path(gate).exists():
+            time.sleep(0.02)
         return update(frame)
     player.scene.update = recorded
     return drawn
@@ -41,7 +48,6 @@ CELLS = [
 ]
 PLOTTING = r"""
 import io
-from pathlib import Path
 from matplotlib.figure import Figure
 
 def plot(power):
@@ -55,6 +61,8 @@ pictures = [plot(0)]
 while not Path("enough").exists():
     pictures.append(plot(len(pictures)))
 """
+# The browser's own clock, which also drives Play, so that a busy machine slows both alike.
+TWENTY_TICKS = "async () => { for (let n = 20; n--; ) await new Promise(go => setTimeout(go, 62)) }"
 
 
 @pytest.fixture(scope="module")
@@ -82,19 +90,27 @@ def settle(tab):
 
 
 def test_run_all_gives_lesson_0_a_live_run_on_its_first_screen(browser, server):
-    with server.open(browser, find_lesson("00")) as tab:
+    with server.open(browser, find_lesson("00"), size=(1280, 720)) as tab:
         tab.run_all()
-        tab.widget()
-        tab.page.locator(".jp-WindowedPanel-outer").evaluate("panel => panel.scrollTop = 0")
-        box = tab.widgets.first.locator("img").bounding_box()
-        assert 0 < box["y"] < box["y"] + box["height"] < tab.page.viewport_size["height"]
-        for index in range(tab.widgets.count()):
-            widget = tab.widget(index)
-            with widget.changing():
-                widget.slide(0.5)
-        with widget.changing():
-            widget.root.get_by_label("example").select_option("Gaussian")
-        assert "Gaussian" in widget.picture.get_attribute("title")
+        player, explorer = tab.widget(0), tab.widget(1)
+        player.digest()
+        screen = tab.page.locator(".jp-WindowedPanel-outer")
+        screen.evaluate("panel => panel.scrollTop = 0")
+        picture, room = player.picture.bounding_box(), screen.bounding_box()
+        assert room["y"] < picture["y"] < room["y"] + room["height"] - 0.9 * picture["height"]
+        player.click("Play")  # it opens at the end, and starts again
+        wait_until(tab.page, lambda: int(player.readout.inner_text()) < 70, "the run to restart")
+        player.click("Stop")
+        at_step(player, 0)
+        with explorer.changing():
+            explorer.slide(0.5)
+        explorer.root.get_by_label("example").select_option("Gaussian")
+        explorer.root.get_by_role("img", name="ABP on Gaussian").wait_for()
+        with explorer.changing():
+            explorer.root.get_by_label("sub-steps").check()
+        for widget in (player, explorer):  # LaTeX in a label would stay raw on some front ends
+            assert not set("$\\") & set(widget.root.inner_text())
+            assert widget.root.locator("mjx-container").count() == 0
         assert tab.errors() == []
 
 
@@ -102,6 +118,7 @@ def test_the_keyboard_steps_through_a_run_and_the_page_holds_still(tab):
     widget = tab.widget()
     widget.handle.focus()
     start, box = widget.digest(), widget.root.bounding_box()
+    image = widget.picture.element_handle()
     for key, step in [("ArrowRight", 1), ("ArrowRight", 2), ("End", 2000), ("ArrowLeft", 1999)]:
         with widget.changing():
             tab.page.keyboard.press(key)
@@ -110,26 +127,37 @@ def test_the_keyboard_steps_through_a_run_and_the_page_holds_still(tab):
     with widget.changing():
         tab.page.keyboard.press("Home")
     assert widget.digest() == start
+    assert image.evaluate("image => image.isConnected")  # never cleared, so it cannot flicker
     for name, key, step in [("Forward", "Enter", 1), ("Back", "Space", 0)]:
         widget.root.get_by_role("button", name=name).press(key)
         at_step(widget, step)
+    widget.readout.fill("1234")
+    widget.readout.press("Enter")
+    at_step(widget, 1234)
 
 
 @pytest.mark.parametrize("button", ["Pause", "Stop"])
-def test_play_does_not_run_on_when_the_kernel_is_slow(tab, button):
-    tab.evaluate("globals().update(drawn=spy(first, pause=0.4))")
+def test_play_does_not_run_on_when_the_kernel_is_slow(tab, server, button):
+    tab.evaluate(f"globals().update(drawn=spy(first, gate={button!r}))")
     widget = tab.widget()
     widget.root.get_by_label("speed").select_option("8×")
-    widget.click("Play")
-    wait_until(tab.page, lambda: int(widget.readout.inner_text()) > 25, "the run to play")
-    widget.click(button)
-    at_click = int(tab.evaluate("len(drawn)"))
+    wait_until(tab.page, lambda: tab.evaluate("first.transport.play.interval") == "62", "8×")
     settle(tab)
-    step, picture = int(tab.evaluate("first.slider.value")), widget.digest()
-    tab.page.wait_for_timeout(700)
-    assert (int(widget.readout.inner_text()), widget.digest()) == (step, picture)
-    assert step == 0 if button == "Stop" else step > 25
-    assert int(tab.evaluate("len(drawn)")) <= min(at_click + 1, 20)  # the rest were skipped
+    try:
+        widget.click("Play")
+        tab.page.evaluate(TWENTY_TICKS)
+        widget.click(button)
+    finally:
+        (server.folder / button).touch()
+    stopped = "len(drawn) > 0 and not first.transport.play.playing"
+    wait_until(tab.page, lambda: tab.evaluate(stopped) == "True", button)
+    settle(tab)
+    step = int(tab.evaluate("first.slider.value"))
+    assert step == 0 if button == "Stop" else step >= 10
+    at_step(widget, step)
+    tab.page.evaluate(TWENTY_TICKS)
+    assert int(widget.readout.inner_text()) == step
+    assert int(tab.evaluate("len(drawn)")) <= 3  # the frames between were skipped
 
 
 def test_a_slider_moves_its_own_picture_only(tab):
@@ -171,11 +199,23 @@ def test_an_error_shows_in_the_widget_until_it_is_put_right(tab):
     assert widget.caption.inner_text().strip() == "<b>1.0</b>"
 
 
+def test_a_notebook_saved_from_the_browser_has_a_picture_and_no_widget_state(tab, server):
+    tab.widget().digest()
+    tab.command("docmanager:save")
+    name = tab.page.evaluate("jupyterapp.shell.currentWidget.context.path")
+    notebook = nbformat.read(server.folder / name, 4)
+    nbformat.validate(notebook)
+    assert "widgets" not in notebook.metadata
+    assert len(notebook.cells[1].outputs[0].data["image/png"]) > 10_000
+
+
 def test_the_player_is_named_readable_in_the_dark_and_fits_a_narrow_window(tab):
     widget = tab.widget()
     assert widget.root.get_by_role("img", name="ABP on Bernoulli").count() == 1
     colour = widget.caption.locator("div").evaluate("text => getComputedStyle(text).color")
     assert colour == "rgb(255, 255, 255)"
+    with Image.open(io.BytesIO(widget.picture.screenshot())) as shot:
+        assert np.median(shot.convert("L")) > 240  # dark axes have a light ground of their own
     size = tab.page.viewport_size
     tab.page.set_viewport_size({"width": 760, "height": 900})
     try:
@@ -195,9 +235,8 @@ def test_a_slider_can_be_used_while_another_cell_is_plotting(browser, server):
     with server.open(browser, cells, subshells="perCommTarget") as tab:
         tab.run_cell(0)
         tab.run_cell(1)
-        tab.evaluate(
-            "player.slider.observe(lambda _: globals().update(heard=threading.current_thread().name))"
-        )
+        listen = "lambda _: globals().update(heard=threading.current_thread().name)"
+        tab.evaluate(f"player.slider.observe({listen})")
         widget = tab.widget()
         tab.run_cell(2, wait=False)
         tab.cells.nth(2).locator(".jp-OutputArea-output", has_text="plotting").wait_for()

@@ -3,6 +3,7 @@
 import base64
 import io
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +13,8 @@ from PIL import Image, ImageSequence
 
 import ibteach as ib
 from ibteach.figures.files import write_file
-from ibteach.figures.run import run_scene
+from ibteach.figures.run import PANELS, run_scene
+from ibteach.widgets.registry import live_widgets
 from tests.figures.reading import pixels
 
 RUN = ib.abp(ib.bernoulli(), 0.12, start="random")
@@ -138,3 +140,14 @@ def test_bad_arguments_are_named_and_write_nothing(tmp_path, save, name, options
 def test_swapped_arguments_are_refused(name):
     with pytest.raises(ValueError, match=r"expected a run|must be a file name"):
         SAVERS[name](name, RUN)
+
+
+def test_the_manuals_examples_run(tmp_path, monkeypatch):
+    manual = (Path(__file__).parents[2] / "docs" / "player.md").read_text(encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    before = set(live_widgets())
+    exec("\n".join(re.findall(r"```python\n(.*?)```", manual, re.DOTALL)), {})
+    for widget in set(live_widgets()) - before:
+        widget.close()
+    assert {path.suffix for path in tmp_path.iterdir()} == {".pdf", ".gif", ".html", ".svg"}
+    assert all(f"| `{name}` |" in manual for name in PANELS)

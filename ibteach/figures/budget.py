@@ -33,7 +33,7 @@ def budget_scene(problem: Problem, previous: Step) -> Scene:
         left.semilogx(multipliers, spent, color=COLOURS["multiplier"])
         left.axhspan(ceiling, 1.4 * ceiling, color=COLOURS["faint"], alpha=0.3, lw=0)
         left.text(1.15 * LOWEST, 1.29 * ceiling, "above the ceiling: no root", size="small")
-        left.set(title="What w(λ) spends", xlabel="multiplier λ", ylabel="S(λ), nats")
+        left.set(title="The bill of w(λ)", xlabel="multiplier λ", ylabel="F(λ), nats")
         left.set(xlim=(LOWEST, HIGHEST), ylim=(0, 1.4 * ceiling))
         left.xaxis.set_major_formatter("{x:g}")
         level = scene.moving(left.axhline(0, color=COLOURS["target"], ls=":", label="budget R"))

@@ -35,7 +35,10 @@ def rivals_scene(runs: Mapping[str, Run]) -> Scene:
             dot = scene.moving(chart.plot([], [], "o", color=colour, mec="white", ms=11)[0])
             side.set(title=plain(name, 20), ylabel="symbol x")
             parts.append((rates, dot, share_bars(scene, side, run.problem.x_labels, run.clusters)))
+        chart.set_xscale("symlog", linthresh=10, linscale=1.5)  # most happens in the first steps
         chart.set(title="Rate by step", xlabel="step")
+        chart.set_xticks([n for n in (0, 5, 10, 100, 1000, 10_000) if n < frames])
+        chart.xaxis.set_major_formatter("{x:g}")
         chart.set_ylim(bottom=0)
         chart.legend(loc="upper right")
 

@@ -34,6 +34,11 @@ def coordinates(w: Matrix) -> tuple[float, float]:
     return (w[0, 0] - w[0, 1] + w[1, 1] - w[1, 0]) / 4, float(PROBLEM.p @ w[:, 2])
 
 
+def parting_step(run: Run) -> int | None:
+    """Return the first step at which the twins are plainly apart, if there is one."""
+    return next((n for n, step in enumerate(run.steps) if abs(coordinates(step.w)[0]) > 0.1), None)
+
+
 def rates_on_target(split: Matrix, third: Matrix) -> Matrix:
     """Return the rate of the encoder at these `coordinates` that meets the target; else NaN.
 
@@ -68,10 +73,10 @@ def saddle_scene() -> Scene:
     """Return the scene. `.at(nudge, step)` shows that run up to that step."""
 
     @cache
-    def history(nudge: float) -> tuple[Matrix, Vector, Vector]:
+    def history(nudge: float) -> tuple[Matrix, Vector, Vector, int | None]:
         run = nudged_run(nudge)
         path = np.array([coordinates(step.w) for step in run.steps])
-        return path, run.rates, np.maximum(verify(run).kkt_residual, ROUNDING)
+        return path, run.rates, np.maximum(verify(run).kkt_residual, ROUNDING), parting_step(run)
 
     alt = (
         "A contour map of the rate, with a saddle between two valleys and ABP's path across it. "
@@ -80,7 +85,7 @@ def saddle_scene() -> Scene:
     steps = np.arange(STEPS + 1.0)
     with Scene(alt, columns=3, widths=[1.45, 1, 1], height=4.2) as scene:
         land, fall, residual = scene.axes
-        path, rates, residuals = history(0.0)
+        path, rates, residuals, _ = history(0.0)
         _draw_landscape(land, path[-1], rates[-1], history(1e-2)[0][-1])
         unnudged: Style = {"color": COLOURS["target"], "ls": "--", "lw": 1.8, "label": "no nudge"}
         fall.plot(steps[1:], rates[1:], **unnudged)
@@ -99,7 +104,7 @@ def saddle_scene() -> Scene:
             heads.append(scene.moving(head))
 
     def update(nudge: float, step: int = STEPS) -> str:
-        path, rates, residuals = history(nudge)
+        path, rates, residuals, apart = history(nudge)
         series: list[tuple[Vector, Vector]] = [
             (path[:, 0], path[:, 1]),
             (steps, rates),
@@ -108,10 +113,7 @@ def saddle_scene() -> Scene:
         for line, head, (x, y) in zip(lines, heads, series, strict=True):
             line.set_data(x[1 : step + 1], y[1 : step + 1])
             head.set_data([x[step]], [y[step]])
-        apart = np.flatnonzero(abs(path[:, 0]) > 0.1)
-        fate = (
-            f"The twins come apart at step {apart[0]}." if apart.size else "The twins stay equal."
-        )
+        fate = f"The twins come apart at step {apart}." if apart else "The twins stay equal."
         return f"Step {step}: rate {rates[step]:.6f}, KKT residual {residuals[step]:.0e}. {fate}"
 
     scene.update = update

@@ -3,25 +3,27 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.special import digamma, zeta
+from scipy.special import boxcox, zeta
 
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import COLOURS
 from ibteach.problems.measures import Vector
 
 LAST = 1e12
+EXACT = 1000
+"""Terms up to this are added one by one. The rest are an integral, good to 1e-7."""
 
 
 def partial_sums(power: float, n: Vector) -> Vector:
-    """Return Σ k^(−power) for k from 1 to each n, where power ≥ 1."""
-    if power == 1:
-        return digamma(n + 1) + np.euler_gamma
-    return zeta(power) - zeta(power, n + 1)
+    """Return Σ k^(−power) for k from 1 to each n."""
+    head = np.cumsum(np.arange(1.0, EXACT + 1) ** -power)
+    tail = boxcox(np.maximum(n, EXACT) + 0.5, 1 - power) - boxcox(EXACT + 0.5, 1 - power)
+    return head[np.minimum(n, EXACT).astype(int) - 1] + tail
 
 
 def wandering_scene() -> Scene:
     """Return the scene. `.at(power)` walks round a circle in steps of length 1 / n^power."""
-    n = np.unique(np.geomspace(1, LAST, 600).round())
+    n = np.unique(np.geomspace(1, LAST, 1500).round())
     alt = (
         "A point walks round a circle in ever shorter steps. Beside it, the point's height at each "
         "step, and the running sums of the steps and of their squares."
@@ -34,7 +36,7 @@ def wandering_scene() -> Scene:
         circle.set_axis_off()
         circle.set_anchor("N")
         height.set(title="Its height", ylim=(-1.1, 1.1), yticks=[-1, 0, 1])
-        sums.set(title="Running sums", ylim=(0, 30))
+        sums.set(title="Running sums", ylim=(0, 40))
         for ax in (height, sums):
             ax.set(xscale="log", xlim=(1, LAST), xticks=[1, 1e4, 1e8, 1e12], xlabel="step n")
         colour = COLOURS["r"]
@@ -48,6 +50,7 @@ def wandering_scene() -> Scene:
             scene.moving(line)
 
     def update(power: float) -> str:
+        power = round(power, 9)  # a slider's 1 may arrive as 1.0000000000000002
         walked, squared = partial_sums(power, n), partial_sums(2 * power, n)
         visited.set_data(np.cos(walked), np.sin(walked))
         last.set_data(np.cos(walked[-1:]), np.sin(walked[-1:]))
@@ -55,9 +58,11 @@ def wandering_scene() -> Scene:
         length.set_data(n, walked)
         squares.set_data(n, squared)
         head = f"The squared steps add up to {zeta(2 * power):.2f}."
-        if power == 1:
+        if power <= 1:
             return f"{head} The steps themselves add up to infinity: the point circles for ever."
-        return f"{head} The steps themselves add up to {zeta(power):.2f}, so the point converges."
+        late = ", long after the picture ends" if zeta(power) - walked[-1] > 1 else ""
+        total = f"The steps themselves add up to {zeta(power):.2f}"
+        return f"{head} {total}, so the point comes to rest{late}."
 
     scene.update = update
     return scene

@@ -22,7 +22,7 @@ def budget_explorer(problem: Problem) -> Live:
     return Player(solve, ["plane", "root", "terms"], settings={"rate": rate}, step=4)
 
 
-def root_explorer(problem: Problem, previous: Step) -> Live:
+def bill_explorer(problem: Problem, previous: Step) -> Live:
     """Raise the budget of the step after `previous`, until no λ can spend it."""
     budget = widgets.FloatSlider(0.5, min=0.05, max=1.4, step=0.05, description="budget R")
     return Live(partial(budget_scene, problem, previous), budget)

@@ -19,5 +19,5 @@ def saddle_explorer() -> Live:
 
 def wandering_explorer() -> Live:
     """Choose how fast the steps of a walk shrink, and see whether it converges."""
-    power = widgets.FloatSlider(1.0, min=1.0, max=1.5, step=0.02, description="power a")
+    power = widgets.FloatSlider(1.0, min=0.9, max=1.4, step=0.02, description="power a")
     return Live(wandering_scene, power)

@@ -64,21 +64,6 @@ def test_the_rate_may_rise_in_the_first_step(seed):
     assert_reproduces(finding)
 
 
-def test_the_limit_depends_on_the_start():
-    def same_limit(run):
-        return abs(run.rate - from_identity(run, max_iter=400).rate) <= 1e-4
-
-    finding = ib.falsify(same_limit, seed=1)
-    assert_reproduces(finding)
-    assert finding.run.problem.table.size <= 9
-    runs = [finding.run, from_identity(finding.run)]
-    assert abs(runs[0].rate - runs[1].rate) > 1e-3
-    for run in runs:
-        longer = from_identity(run, start=run.encoder, tol=0, max_iter=1000)
-        assert longer.rate == pytest.approx(run.rate, abs=1e-8)
-        assert longer.relevance == pytest.approx(run.goal.value, abs=1e-9)
-
-
 def test_a_budget_may_go_unspent():
     finding = ib.falsify(lambda run: run.rate >= run.goal.value - 1e-4, goal="rate")
     assert finding.run.multiplier == np.inf

@@ -56,31 +56,38 @@ EXERCISES = [
                 lambda p, w, r, d, lam: p @ np.linalg.norm(_miss(w, r, d, lam), axis=1)
             ),
         },
-        praise="For ABP's own iterates, this is the only part that is not built in.",
+        praise="It is zero just when the costs in each row are equal.",
     ),
     Choice(
         "5.2",
         "c",
         {
-            "a": "The divergence is reversed. The average is over what really happens, the "
-            "implied decoder, so that one comes first.",
-            "b": "The guess r appears nowhere in the left side, so it cannot appear on the right.",
-            "c": "A wrong decoder pays a KL divergence in each cluster, as often as that cluster "
-            "is really used. An empty cluster pays nothing, so its decoder is free.",
-            "d": "A cluster that is seldom used can add only a little. A weight is missing.",
+            "a": "A wrong r adds KL(r* ‖ r) to f, so a best point cannot afford it.",
+            "b": "A wrong z wastes some of the distortion's budget. Put it right, and there is "
+            "relevance to spare. What can you buy with that?",
+            "c": "Where a guess has any weight, a lie costs something. An empty cluster has none.",
+            "d": "Look at the weight of each KL(z*ⱼ ‖ zⱼ). What if a cluster is empty?",
         },
     ),
     Number(
         "5.3",
-        2 * 0.05 / 0.01**2,
-        tolerance=1,
+        0.02 * 0.9 / (1 - 0.9),
         mistakes={
-            "Pinsker's inequality has a factor ½: a long step costs at least ½·0.01².": 500,
-            "A step costs half its squared length, not half its length.": 10,
-            "A step's cost goes with its squared length, and has a factor ½.": 5,
-            "The ½ is on the wrong side: a long step costs at least ½·0.01².": 250,
+            "Pinsker's inequality has a factor ½, so a squared length is at most twice the fall.": (
+                math.sqrt(0.0002) * 9
+            ),
+            "The square root applies to 0.81ᵏ too: the lengths shrink by 0.9 a step.": (
+                0.02 * 0.81 / 0.19
+            ),
+            "The sum starts at k = 1, not at k = 0.": 0.02 / (1 - 0.9),
+            "That is the sum of the squared lengths. Take each square root first.": (
+                0.0004 * 0.81 / 0.19
+            ),
+            "The root of a sum is not the sum of the roots. Take each square root first.": (
+                math.sqrt(0.0004 * 0.81 / 0.19)
+            ),
         },
-        praise="Any length has such a limit, and that is why the steps shrink to zero.",
+        praise="A geometric series survives the square root. The series of 1/n² does not.",
     ),
     Number(
         "5.4",
@@ -89,6 +96,7 @@ EXERCISES = [
         mistakes={
             "The nudge is multiplied at each step, not added to: solve 1.5ⁿ = 1000.": 1000 / GROWTH,
             "That is log 1000. Divide it by the logarithm of the growth factor.": math.log(1000),
+            "That is the whole wait. How many of those steps are extra?": 47,
         },
         praise="The wait grows only with the logarithm, so even rounding error can end it.",
     ),

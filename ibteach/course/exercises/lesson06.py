@@ -60,7 +60,7 @@ EXERCISES = [
         solution=_spent,
         cases=_spending_cases,
         mistakes={
-            "That is I(X;T), measured against the new marginal. S uses the r that you were "
+            "That is I(X;T), measured against the new marginal. F uses the r that you were "
             "given.": _true_rate,
             "The KL divergence is reversed: the row of w comes first, and r second.": (
                 lambda p, r, d, lam: p @ kl(r, update_encoder(r, d, lam))
@@ -95,6 +95,13 @@ EXERCISES = [
                     + (kl(new.r, old.r) - kl(old.r, older.r)) / new.multiplier
                 )
             ),
+            "Here the z term does not lag: it compares `new.z` with `old.z`.": (
+                lambda p, older, old, new: (
+                    _gain(p, older, old, new)
+                    + old.r @ kl(old.z, older.z)
+                    - new.r @ kl(new.z, old.z)
+                )
+            ),
         },
         praise="On a run of ABP for I(R), this is the step's gain in relevance.",
     ),
@@ -102,7 +109,7 @@ EXERCISES = [
         "6.4",
         -0.75 * math.log(0.6) - 0.25 * math.log(0.4),
         mistakes={
-            "That is the true rate of the hard encoder. S measures it against the old r.": (
+            "That is the true rate of the hard encoder. F measures it against the old r.": (
                 -0.75 * math.log(0.75) - 0.25 * math.log(0.25)
             ),
             "That is the entropy of r. Weight each −log r by p, not by r.": (

@@ -14,9 +14,10 @@ from ibteach.checks.phi import Phi
 from ibteach.figures.panels.panel import short
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import COLOURS, IMPOSSIBLE
-from ibteach.figures.traps import PROBLEM, TARGET, run_from
+from ibteach.figures.traps import PROBLEM, TARGET
 from ibteach.figures.triangle import CORNERS, draw_triangle
 from ibteach.problems.measures import Matrix, Vector
+from ibteach.solvers.abp import abp
 
 TOLERANCE = 1e-6
 
@@ -62,7 +63,7 @@ def rounds(phi: Phi) -> list[Round]:
 
 def ceilings_scene() -> Scene:
     """Return the proof that the best run is the best. `.at(round)` shows one round of it."""
-    run = run_from(0)
+    run = abp(PROBLEM, TARGET)
     last = run.steps[-1]
     phi = Phi(PROBLEM, last.r, last.z, last.multiplier)
     history = rounds(phi)

@@ -118,7 +118,7 @@ def _draw_petals(
     ax: Axes, problem: Problem, species: np.ndarray, width: float
 ) -> list[PathCollection]:
     """Draw the edges of the bins, and return the flowers of each species, yet to be coloured."""
-    petals = iris_flowers()[0][:, 2:]
+    (length, breadth), grey = iris_flowers()[0].T[2:], COLOURS["target"]
     for rule, origin in zip((ax.axvline, ax.axhline), IRIS_ORIGIN[2:], strict=True):
         for edge in np.arange(origin, 7.5, width):
             # A little early, so that a flower on an edge is seen in the bin that holds it.
@@ -127,7 +127,7 @@ def _draw_petals(
     ax.set_xlabel("petal length, cm", fontsize="small")
     ax.set_ylabel("petal width, cm", fontsize="small")
     marks = [
-        ax.scatter(*petals[species == k].T, 70, COLOURS["target"], marker=marker, label=name)
+        ax.scatter(length[species == k], breadth[species == k], 70, grey, marker=marker, label=name)
         for k, (marker, name) in enumerate(zip(MARKERS, problem.y_labels, strict=True))
     ]
     ax.legend(loc="upper left", handletextpad=0.1, frameon=True, edgecolor="none", framealpha=1)

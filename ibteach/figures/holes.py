@@ -72,7 +72,7 @@ def tilt_scene() -> Scene:
 
 
 def hits(runs: Sequence[Run]) -> NDArray[np.bool_]:
-    """Return whether each run ended on the curve of Iris, at the relevance that it was asked for."""
+    """Return whether each run ended on the curve of Iris, at its target."""
     table = iris().table
     if not runs or not all(
         run.goal.kind == "relevance" and np.array_equal(run.problem.table, table) for run in runs

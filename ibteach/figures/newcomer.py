@@ -112,13 +112,13 @@ def newcomer_scene(trapped: bool = True) -> Scene:
         race.plot(frames, np.c_[rates, bounds], color=COLOURS["faint"], linewidth=1)
         lines = [
             scene.moving(race.plot([], [], "o-", ms=6, color=COLOURS[key], label=label)[0])
-            for key, label in [("rate", "rate achieved"), ("bound", "lower bound")]
+            for key, label in [("rate", "rate"), ("bound", "lower bound")]
         ]
         gap = scene.moving(race.plot([], [], ":", color=COLOURS["ink"], lw=2, zorder=1)[0])
         race.set(title="R(I) lies between these", xlabel="frame", ylabel="rate I(X;T)")
         race.locator_params(axis="x", integer=True)
         race.margins(y=0.14)
-        race.legend(loc="lower center", ncols=2, borderaxespad=0.1)
+        race.legend(loc="lower center", ncols=2, borderaxespad=0.1, columnspacing=1)
 
     def update(frame: int) -> str:
         stage = story[frame]

@@ -25,7 +25,7 @@ def start_at(angle: float) -> Matrix:
 
     The first leans towards y₁, at 90°. The second lies between y₂ and y₃, a little off centre.
     """
-    leanings = np.radians([[90], [275], [angle]])
+    leanings = np.radians([90, 275, angle])[:, None]
     z = 1 / 3 + np.cos(leanings - np.radians([90, 330, 210])) / 4
     return update_encoder(np.full(3, 1 / 3), distortion(PROBLEM, z), 3.0)
 

@@ -27,10 +27,10 @@ def _judge_two_rows(answer: Any) -> str:
     if not ((rows >= 0).all() and np.allclose(rows.sum(axis=1), 1, rtol=0, atol=1e-9)):
         return "Each row is a distribution over the clusters: no negative entry, and a sum of 1."
     problem = iris()
-    relevance = problem.relevance(np.where(problem.s[:, :1] == 1, *rows))
+    relevance = abs(problem.relevance(np.where(problem.s[:, :1] == 1, rows[0], rows[1])))
     if abs(relevance - TARGET) > CLOSE:
         change = "more" if relevance > TARGET else "less"
-        return f"It is on the line, but at relevance {abs(relevance):.3f}. Make the rows {change} alike."
+        return f"It is on the line, but at relevance {relevance:.3f}. Make the rows {change} alike."
     return ""
 
 

@@ -1,0 +1,57 @@
+"""Typical answers to the exercises of lesson 9 get the right reply."""
+
+import numpy as np
+import pytest
+
+import ibteach as ib
+
+
+def closeness(s, lam, zeta):
+    return np.exp(lam * s @ np.log(zeta))
+
+
+def mean_row(s, weights):
+    return np.average(s, axis=0, weights=weights)
+
+
+WRONG = [
+    ("9.1", "a", "already serve"),
+    ("9.1", "b", "less well"),
+    ("9.1", "d", "infinite"),
+    ("9.2", lambda p, s, c, lam, z: mean_row(s, p * closeness(s, lam, z)), "`c` is left out"),
+    ("9.2", lambda p, s, c, lam, z: mean_row(s, closeness(s, lam, z) / c), "`p` is left out"),
+    ("9.2", lambda p, s, c, lam, z: mean_row(s, p / c * closeness(s, 1, z)), "λ is left out"),
+    ("9.2", lambda p, s, c, lam, z: mean_row(s, p / c / closeness(s, lam, z)), "wrong sign"),
+    ("9.2", lambda p, s, c, lam, z: p / c * closeness(s, lam, z) @ s, "Divide by their sum"),
+    ("9.2", lambda p, s, c, lam, z: mean_row(s, p * c * closeness(s, lam, z)), "i-th term of Φ"),
+    ("9.3", "a", "gives more"),
+    ("9.3", "c", "terms cancel"),
+    ("9.3", "d", "signs"),
+    ("9.4", "a", "no λ in it"),
+    ("9.4", "b", "increasing"),
+    ("9.4", "d", "only λ ≥ 0"),
+    ("9.5", 0.6, "three outer clusters together"),
+    ("9.5", 0.2, "one outer cluster"),
+    ("9.5", 0.25, "need not be equal"),
+    ("9.6", "a", "may lie with the bound"),
+    ("9.6", "b", "nothing here proves it"),
+    ("9.6", "d", "need not be reached"),
+]
+
+
+@pytest.mark.parametrize(("name", "answer", "hint"), WRONG)
+def test_a_wrong_answer_gets_its_hint(name, answer, hint):
+    verdict = ib.check(name, answer)
+    assert verdict.status == "wrong"
+    assert hint in verdict.message
+
+
+def test_a_climb_written_another_way_passes():
+    def climb(p, s, c, lam, zeta):
+        return mean_row(s, p / c * closeness(s, lam, zeta))
+
+    assert ib.check("9.2", climb).status == "correct"
+
+
+def test_a_rounded_mass_passes():
+    assert ib.check("9.5", 0.4).status == "correct"

@@ -31,7 +31,7 @@ class Cells(Artist):
             return
         box, zoom = self.axes.bbox, renderer.get_image_magnification()
         height, width = max(round(box.height * zoom), 1), max(round(box.width * zoom), 1)
-        values = _pooled(_pooled(self.values, height).T, width).T
+        values = _pooled(self.values, height, width)
         levels = np.where(np.isnan(values), 255, 254 * np.clip(values, 0, 1)).astype(np.uint8)
         rows = np.arange(height)[::-1] * len(values) // height
         columns = np.arange(width) * values.shape[1] // width
@@ -46,8 +46,19 @@ class Cells(Artist):
         context.restore()
 
 
-def _pooled(values: Matrix, most: int) -> Matrix:
-    """Merge rows that share a pixel, keeping the largest value so that no peak is lost."""
-    if len(values) <= most:
+def _pooled(values: Matrix, height: int, width: int) -> Matrix:
+    """Merge cells that share a pixel, so that no peak is lost.
+
+    Merged rows show their mean, raised to their largest entry: the largest of each column would
+    make a table of thousands of rows dark all over.
+    """
+    rows, columns = values.shape
+    if columns > width:
+        values = np.fmax.reduceat(values, np.arange(width) * columns // width, axis=1)
+    if rows <= height:
         return values
-    return np.fmax.reduceat(values, np.arange(most) * len(values) // most)
+    starts, known = np.arange(height) * rows // height, np.nan_to_num(values.clip(0, 1))
+    peaks = np.maximum.reduceat(known.max(axis=1), starts)[:, None]
+    sums = np.add.reduceat(known, starts)
+    merged = sums * peaks / np.maximum(sums.max(axis=1, keepdims=True), 1e-300)
+    return np.where(np.logical_and.reduceat(np.isnan(values), starts), np.nan, merged)

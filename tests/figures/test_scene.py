@@ -18,7 +18,7 @@ from ibteach.figures.palette import few_colours
 from ibteach.figures.run import run_scene
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import shades
-from tests.figures.reading import pixels
+from tests.figures.reading import colour_at, pixels
 
 RUN = ib.abp(ib.bernoulli(), 0.12, start="random")
 
@@ -55,12 +55,15 @@ def test_a_label_puts_its_ink_where_ordinary_text_would(words, side):
     assert ink(Label) == pytest.approx(ink(Text), abs=3)
 
 
-def test_a_peak_survives_when_there_are_more_rows_than_pixels():
+def test_with_more_rows_than_pixels_a_peak_survives_and_rare_rows_stay_pale():
     with Scene("A tall table.", width=2, height=2) as scene:
         cells = scene.axes[0].add_artist(scene.moving(Cells(shades("w"))))
     for row in (5000, 5001):
         cells.set_values((np.arange(10_000) == row).astype(float)[:, None])
         assert (pixels(scene) == [0x00, 0x72, 0xB2]).all(axis=2).any()
+    cells.set_values(np.tile([[1, 0]] * 9 + [[0, 1]], (1000, 1)).astype(float))
+    common, rare = (colour_at(scene, scene.axes[0], x, 0.5)[0] for x in (0.25, 0.75))
+    assert common == 0 < 200 < rare < 255
 
 
 def test_few_colours_keeps_flat_areas_exact_and_the_rest_close():

@@ -63,7 +63,7 @@ def best_distribution(
     The multiplier enters every solution through one common factor, so choosing it is the same as
     dividing by the sum.
     """
-    stationary = [sp.solve(sp.diff(lagrangian, x), x)[0] for x in unknowns]
+    stationary = [sp.solve(sp.diff(lagrangian, x), x, simplify=False)[0] for x in unknowns]
     factored = [sp.factor_terms(sp.expand(x)) for x in stationary]
     shapes, scales = zip(
         *(x.as_independent(multiplier, as_Add=False) for x in factored), strict=True

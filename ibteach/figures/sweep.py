@@ -84,10 +84,11 @@ def _plane(scene: Scene, ax: Axes, problem: Problem, ends: Sweep) -> Show:
     # The runs crowd at a corner, which the curve's evenly spaced points would cut.
     points = np.vstack([line.get_xydata(), [(end.relevance, end.rate) for end in ends.values()]])
     line.set(data=points[points[:, 0].argsort()].T, label="the best, R(I)")
-    ax.set(title="Where the ruler touches", ylim=(-0.3 * problem.max_rate, 1.08 * problem.max_rate))
+    top = problem.max_rate or 1.0
+    ax.set(title="Where the ruler touches", ylim=(-0.3 * top, 1.08 * top))
     ax.axhline(0, color=COLOURS["faint"], lw=1, zorder=0)
     [ruler] = ax.plot([], [], color=COLOURS["multiplier"], lw=2, label="a ruler of slope λ")
-    [here] = ax.plot([], [], "o", color=COLOURS["BA"], mec="white", ms=13, label="the run's end")
+    [here] = ax.plot([], [], "o", color=COLOURS["BA"], mec="white", ms=13, label="the best bargain")
     scene.moving(ruler)
     scene.moving(here)
     ax.legend(loc="upper left")

@@ -40,7 +40,7 @@ def trials_scene(problem: Problem, relevance: float) -> Scene:
         [here] = graph.plot([], [], "o", color=COLOURS["BA"], mec="white", ms=13)
         scene.moving(past)
         scene.moving(here)
-        graph.legend(loc="lower right")
+        graph.legend(loc="lower right", frameon=True, edgecolor="white", framealpha=1)
         places = np.arange(1, len(trials) + 1)
         earlier = bill.bar(places, totals[:-1], color=COLOURS["BA"], alpha=0.25)
         own = bill.bar(places, steps, bottom=totals[:-1], color=COLOURS["BA"], label="this trial")

@@ -3,8 +3,10 @@
 import ast
 import re
 from dataclasses import dataclass
+from functools import cache
 
 from ibteach.course.execution import read_notebook
+from ibteach.course.lessons import find_lesson
 
 HEADING = re.compile(r"^### Exercise (\d+\.\d+) · .+ \((predict|code|proof|explore)\)$", re.M)
 SOLUTION = re.compile(r"<summary>Worked solution</summary>\n\n(.*?)\n\n</details>", re.S)
@@ -35,6 +37,34 @@ class Task:
         return eval(compile(ast.Expression(check.value), "<lesson>", "eval"), namespace)
 
 
+def task(name):
+    """The exercise with this number, such as "3.2"."""
+    [found] = [
+        task for task in tasks(find_lesson(name.split(".")[0].zfill(2))) if task.name == name
+    ]
+    return found
+
+
+def slip(name, *changes):
+    """The verdict on the worked solution after replacing each old text by the new that follows."""
+    code = task(name).solution
+    for old, new in zip(changes[::2], changes[1::2], strict=True):
+        assert old in code
+        code = code.replace(old, new)
+    return task(name).verdict(code)
+
+
+def variables(lesson, *names):
+    """Values as the untouched lesson first defines them, so that a test keeps no copy."""
+    cells = read_notebook(find_lesson(lesson)).cells
+    statements = [s for c in cells if c.cell_type == "code" for s in ast.parse(c.source).body]
+    last = max(next(n for n, s in enumerate(statements) if name in writes(s)) for name in names)
+    namespace = {}
+    run(needed(statements[: last + 1], [ast.Name(name) for name in names]), namespace)
+    return [namespace[name] for name in names]
+
+
+@cache
 def tasks(path):
     """An exercise is three cells: its heading and question, its code, and its folded help."""
     cells, found, before = read_notebook(path).cells, [], []
@@ -68,7 +98,11 @@ def needed(statements, users):
 def reads(statement):
     names = {node.id for node in ast.walk(statement) if isinstance(node, ast.Name)}
     if isinstance(statement, ast.FunctionDef):
-        names -= {argument.arg for argument in statement.args.args}
+        for node in ast.walk(statement):
+            if isinstance(node, ast.arg):
+                names.discard(node.arg)
+            elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+                names.discard(node.id)
     return names
 
 
@@ -79,6 +113,8 @@ def writes(statement):
     for node in ast.walk(statement):
         if isinstance(node, ast.alias):
             names.add((node.asname or node.name).split(".")[0])
+        elif isinstance(node, ast.Attribute) and node.attr == "append":
+            names |= reads(node)
         elif isinstance(getattr(node, "ctx", None), ast.Store):
             names |= {name.id for name in ast.walk(node) if isinstance(name, ast.Name)}
     return names

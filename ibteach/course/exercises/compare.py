@@ -9,6 +9,10 @@ from ibteach.problems.measures import Matrix
 
 BITS = "That is in bits. The course works in nats: use the natural logarithm, `np.log`."
 SIGN = "The size is right but the sign is wrong."
+NAN = (
+    "That usually comes from 0·log 0, which should count as 0 (`xlogy` and `rel_entr` in "
+    "`scipy.special` see to it), or from 0/0."
+)
 
 
 def as_numbers(value: Any) -> Matrix | None:
@@ -33,7 +37,7 @@ def agree(got: Any, expected: Any, tolerance: float) -> bool:
     return bool(np.allclose(a, b, rtol=tolerance, atol=tolerance, equal_nan=True))
 
 
-def common_slip(got: Any, expected: Any, tolerance: float, otherwise: str) -> str:
+def common_slip(got: Any, expected: Any, tolerance: float, otherwise: str, nan: str = NAN) -> str:
     """Name what is wrong with a result from its looks alone, or else return `otherwise`."""
     if got is None:
         return "Your function returns nothing. Is `return` missing?"
@@ -42,7 +46,7 @@ def common_slip(got: Any, expected: Any, tolerance: float, otherwise: str) -> st
             return f"Return {len(expected)} results, with commas between them."
         for n, (a, b) in enumerate(zip(got, expected, strict=True), 1):
             if not agree(a, b, tolerance):
-                slip = common_slip(a, b, tolerance, otherwise)
+                slip = common_slip(a, b, tolerance, otherwise, nan)
                 return f"Result {n} of {len(expected)} is wrong. {slip}"
     a, b = as_numbers(got), np.asarray(expected, dtype=float)
     if a is None:
@@ -54,10 +58,7 @@ def common_slip(got: Any, expected: Any, tolerance: float, otherwise: str) -> st
             f"The result should be {_shape(b)}, but it is {_shape(a)}. Check the axis of each sum."
         )
     if np.isnan(a).any():
-        return (
-            "The result holds NaN. That usually comes from 0·log 0, which should count as 0 "
-            "(`xlogy` and `rel_entr` in `scipy.special` see to it), or from 0/0."
-        )
+        return f"The result holds NaN. {nan}"
     if np.allclose(a, b, rtol=1e-4, atol=1e-7):
         return (
             f"It is close, but must be right to {tolerance:g}. Has a search stopped too soon, or "

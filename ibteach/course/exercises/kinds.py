@@ -11,7 +11,7 @@ import numpy as np
 
 from ibteach.course.exercises.attempt import Attempt, attempt, explain, is_blank
 from ibteach.course.exercises.borrowed import listed, suspects, unfinished
-from ibteach.course.exercises.compare import BITS, SIGN, agree, as_numbers, common_slip
+from ibteach.course.exercises.compare import BITS, NAN, SIGN, agree, as_numbers, common_slip
 from ibteach.course.exercises.verdict import Verdict
 
 MODIFIED = (
@@ -101,7 +101,7 @@ class Code(Exercise):
     """A function, which must agree with `solution` on each tuple of arguments from `cases(rng)`.
 
     `mistakes` maps a hint to a wrong function: an answer that goes wrong in the same way earns
-    the hint. `hint` is for a wrong answer that is not recognised.
+    the hint. `hint` is for a wrong answer that is not recognised, and `nan` for one with a NaN.
     """
 
     solution: Callable[..., Any]
@@ -110,6 +110,7 @@ class Code(Exercise):
     tolerance: float = 1e-8
     praise: str = ""
     hint: str = "Compare your code with the formula, one index at a time."
+    nan: str = NAN
 
     def _mark(self, answer: Any) -> Verdict:
         if not callable(answer):
@@ -131,7 +132,7 @@ class Code(Exercise):
         if not hint and error is not None:
             hint = f"{explain(error, answer).strip()} {suspects(answer)}"
         elif not hint:
-            slip = common_slip(tries[n].value, wanted[n], self.tolerance, self.hint)
+            slip = common_slip(tries[n].value, wanted[n], self.tolerance, self.hint, self.nan)
             hint = f"{slip} {suspects(answer)}"
         score = f"It is right on {len(cases) - len(failed)} of {len(cases)} inputs."
         return self._wrong(f"{hint.strip()} {score}", _show(answer, cases[n], tries[n], wanted[n]))

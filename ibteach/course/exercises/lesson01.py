@@ -130,6 +130,7 @@ EXERCISES = [
                 lambda p, s, w: (_point(p, s, w)[0], mutual_information(p[:, None] * s))
             ),
         },
+        hint="Each table must sum to 1. If not, p is left out: P(x, t) is p[i] times w[i, j].",
         praise="You can now place any encoder in the information plane.",
     ),
     Choice(

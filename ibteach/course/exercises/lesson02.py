@@ -136,7 +136,7 @@ EXERCISES = [
             "a": "A step costs the same, but it achieves less: the factor is now 0.999, not 0.99.",
             "b": "Solve 0.99ⁿ = 0.001 and 0.999ⁿ = 0.001, and compare the two n.",
             "c": "The number of steps grows as one over the distance to the transition.",
-            "d": "The gap between the factor and 1 is proportional to the distance, not its square.",
+            "d": "The factor falls short of 1 by the distance itself, not by its square.",
         },
     ),
     Judged("2.5", _finds_the_multiplier, "Run the next cell to see what it costs."),

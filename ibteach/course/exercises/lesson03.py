@@ -13,6 +13,7 @@ from ibteach.problems.problem import Problem
 from ibteach.solvers.updates import distortion, update_decoder, update_encoder
 
 Cases = Iterator[tuple[Any, ...]]
+Pair = tuple[float, float]
 
 WEATHER = Problem([[38, 2], [16, 4], [6, 14], [2, 18]])
 START = np.array([[0.95, 0.05], [0.2, 0.8], [0.3, 0.7], [0.05, 0.95]])
@@ -22,21 +23,25 @@ def _decoder(p: Vector, s: Matrix, w: Matrix) -> Matrix:
     return normalise_rows((p[:, None] * w).T @ s)
 
 
-def _g(p: Vector, r: Vector, d: Matrix, budget: float, lam: float) -> tuple[float, float]:
+def _g(p: Vector, r: Vector, d: Matrix, budget: float, lam: float) -> Pair:
     w = update_encoder(r, d, lam)
     mean = (w * d).sum(axis=1)
     return float(p @ mean - budget), -float(p @ ((w * d**2).sum(axis=1) - mean**2))
 
 
-def _g_with_budget(times: float) -> Callable[..., tuple[float, float]]:
+def _g_with_budget(times: float) -> Callable[..., Pair]:
     return lambda p, r, d, budget, lam: _g(p, r, d, times * budget, lam)
 
 
-def _g_unweighted(p: Vector, *rest: Any) -> tuple[float, float]:
-    return _g(np.ones(len(p)), *rest)
+def _g_unweighted(p: Vector, r: Vector, d: Matrix, budget: float, lam: float) -> Pair:
+    return _g(np.ones(len(p)), r, d, budget, lam)
 
 
-def _g_uncentred(p: Vector, r: Vector, d: Matrix, budget: float, lam: float) -> tuple[float, float]:
+def _g_averaged(p: Vector, r: Vector, d: Matrix, budget: float, lam: float) -> Pair:
+    return _g(np.full(len(p), 1 / len(p)), r, d, budget, lam)
+
+
+def _g_uncentred(p: Vector, r: Vector, d: Matrix, budget: float, lam: float) -> Pair:
     squares = (update_encoder(r, d, lam) * d**2).sum(axis=1)
     return _g(p, r, d, budget, lam)[0], -float(p @ squares)
 
@@ -177,6 +182,8 @@ EXERCISES = [
                 r * np.exp(-lam * d) / (np.exp(-lam * d) @ r)[:, None]
             ),
         },
+        nan="At a large λ the exponentials overflow, or a whole row underflows to 0. Take each "
+        "row's smallest d away from that row.",
     ),
     Code(
         "3.6",
@@ -186,6 +193,7 @@ EXERCISES = [
             "The budget is left out of G.": _g_with_budget(0),
             "The budget is added. Take it away.": _g_with_budget(-1),
             "p is left out: weight each row's mean and variance by p[i].": _g_unweighted,
+            "p is left out: a plain mean treats every x as equally common.": _g_averaged,
             "G is right. In G′ the squared mean is left out: a variance is E[d²] − E[d]².": (
                 _g_uncentred
             ),
@@ -202,7 +210,9 @@ EXERCISES = [
         },
         tolerance=1e-9,
         hint="G falls, so where G > 0 the root is to the right. It may be far below 1, or in the "
-        "hundreds: let the bracket grow.",
+        "hundreds: let the bracket grow. Plain Newton, with no bracket, can be thrown far away.",
+        nan="Where G is flat, Newton divides by 0. Keep a bracket round the root, and bisect when "
+        "a step would leave it.",
     ),
     Code(
         "3.8",

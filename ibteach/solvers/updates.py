@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ibteach.problems.measures import Matrix, Vector, finite_log
+from ibteach.problems.measures import Matrix, Vector
 from ibteach.problems.problem import Problem
 from ibteach.solvers.steps import Step
 
@@ -33,7 +33,7 @@ def update_decoder(problem: Problem, w: Matrix) -> Matrix:
 
 def distortion(problem: Problem, z: Matrix) -> Matrix:
     """Return d[i, j] = −Σ_k s_ik log z_jk: ∞ where cluster j rules out a y that x_i can give."""
-    d = problem.s @ -finite_log(z).T
+    d = problem.s @ -np.log(np.maximum(z, math.ulp(0))).T  # raises exact zeros only
     if z.min() == 0:
         ruled_out = problem.s @ (z == 0).T > NEGLIGIBLE
         d[ruled_out & (problem.p > NEGLIGIBLE)[:, None]] = np.inf

@@ -202,6 +202,12 @@ def test_a_missing_multiplier_is_named():
     assert "multiplier" in ib.verify(ib.Run.from_steps(PROBLEM, steps, relevance=0.2)).summary
 
 
+def test_a_decoder_may_pass_through_subnormal_numbers():
+    run = ib.abp(ib.Problem([[0, 2], [3, 0]]), 0.672885, clusters=3, start="random", seed=89)
+    assert any(((step.z > 0) & (step.z < 1e-308)).any() for step in run.steps)
+    assert ib.verify(run).ok
+
+
 def test_only_a_run_is_taken():
     with pytest.raises(ValueError, match="expected a run"):
         ib.verify(PROBLEM)

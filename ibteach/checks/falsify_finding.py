@@ -39,7 +39,7 @@ class Finding:
                 f"Trial {self.trials} broke the claim. Here is the counterexample, shrunk:\n",
                 f"{indent(self.code, '    ')}\n",
                 f"{self.run}",
-                "It is this result's .run, ready for ib.play and ib.verify.",
+                "To watch it, keep this result and call ib.play(result.run).",
             ]
         else:
             parts = [f"The claim held in {self.held}"]

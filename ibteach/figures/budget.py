@@ -32,7 +32,7 @@ def budget_scene(problem: Problem, previous: Step) -> Scene:
         spent = [spending.value(multiplier) for multiplier in multipliers]
         left.semilogx(multipliers, spent, color=COLOURS["multiplier"])
         left.axhspan(ceiling, 1.4 * ceiling, color=COLOURS["faint"], alpha=0.3, lw=0)
-        left.text(1.15 * LOWEST, 1.29 * ceiling, "above the ceiling: no root", size="small")
+        left.text(1.15 * LOWEST, 1.31 * ceiling, "above the ceiling: no root", size="small")
         left.set(title="The bill of w(λ)", xlabel="multiplier λ", ylabel="F(λ), nats")
         left.set(xlim=(LOWEST, HIGHEST), ylim=(0, 1.4 * ceiling))
         left.xaxis.set_major_formatter("{x:g}")

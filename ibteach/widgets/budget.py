@@ -24,5 +24,5 @@ def budget_explorer(problem: Problem) -> Live:
 
 def bill_explorer(problem: Problem, previous: Step) -> Live:
     """Raise the budget of the step after `previous`, until no λ can spend it."""
-    budget = widgets.FloatSlider(0.5, min=0.05, max=1.4, step=0.05, description="budget R")
+    budget = widgets.FloatSlider(0.5, min=0.05, max=1.35, step=0.05, description="budget R")
     return Live(partial(budget_scene, problem, previous), budget)

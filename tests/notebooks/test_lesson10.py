@@ -17,7 +17,8 @@ EVERY_STEP = {"max_iter": 30, "converged_only": False}
 def test_the_first_counterexample_copies_x_and_starts_short_of_the_target():
     run = defined(10, "early").early.run
     assert run.problem.mutual_information == pytest.approx(ib.entropy(run.problem.p))
-    assert run.rates[0] < 0.01 < run.goal.value <= run.rates[1]
+    assert run.rates[0] < 0.01 < run.goal.value < run.relevances[1]
+    assert run.phases[1] == "approach"
 
 
 def test_lemma_1_survives_and_its_near_miss_does_not():

@@ -76,10 +76,10 @@ EXERCISES = [
             "Pinsker's inequality has a factor ½, so a squared length is at most twice the fall.": (
                 math.sqrt(0.0002) * 9
             ),
-            "The square root applies to 0.81ᵏ too: the lengths shrink by 0.9 a step.": (
+            "The square root applies to 0.81ⁿ too: the lengths shrink by 0.9 a step.": (
                 0.02 * 0.81 / 0.19
             ),
-            "The sum starts at k = 1, not at k = 0.": 0.02 / (1 - 0.9),
+            "The sum starts at n = 1, not at n = 0.": 0.02 / (1 - 0.9),
             "That is the sum of the squared lengths. Take each square root first.": (
                 0.0004 * 0.81 / 0.19
             ),

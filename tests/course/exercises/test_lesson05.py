@@ -28,7 +28,7 @@ WRONG = [
     ("5.2", "d", "empty"),
     ("5.3", 0.127, "factor ½"),
     ("5.3", 0.085, "shrink by 0.9"),
-    ("5.3", 0.2, "starts at k = 1"),
+    ("5.3", 0.2, "starts at n = 1"),
     ("5.3", 0.0017, "sum of the squared lengths"),
     ("5.3", 0.041, "root of a sum"),
     ("5.4", 667, "multiplied"),

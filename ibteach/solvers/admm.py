@@ -17,7 +17,7 @@ from functools import partial
 import numpy as np
 from scipy.special import wrightomega
 
-from ibteach.problems.measures import Matrix, Vector, finite_log
+from ibteach.problems.measures import Matrix, Vector, finite_log, normalise_rows
 from ibteach.problems.problem import Problem
 from ibteach.solvers.goal import Goal
 from ibteach.solvers.logarithms import softmax
@@ -32,7 +32,8 @@ PROXIMITY = 2.0
 """The weight of KL(r ‖ previous r) in the step on r. Above 1, that step is convex at every λ."""
 
 SWEEPS = 3
-LEAST_MASS = 1e-100
+LEAST_MASS, MOST_PULL = 1e-100, 100.0
+"""These keep logarithms and exponentials in range. The pull is 0 at a fixed point."""
 
 
 def admm(
@@ -86,12 +87,13 @@ def _iteration(problem: Problem, multiplier: float, previous: Step) -> Step:
 
 def _step_on_encoder(problem: Problem, logits: Matrix, r: Vector, penalty: Vector) -> Matrix:
     """Return w ∝ exp(logits + pull), where pull = c (r − pᵀw), by a few Sinkhorn-like sweeps."""
-    w, _ = softmax(logits, axis=1)
-    pull = np.zeros_like(r)
+    kernel, _ = softmax(logits, axis=1)
+    scale = np.ones_like(r)  # exp(pull)
     for _ in range(SWEEPS):
-        pull = penalty * r - wrightomega(finite_log(penalty * (problem.p @ w)) + penalty * r - pull)
-        w, _ = softmax(logits + pull, axis=1)
-    return w
+        unscaled = problem.p / (kernel @ scale) @ kernel  # pᵀw / scale
+        pull = penalty * r - wrightomega(finite_log(penalty * unscaled) + penalty * r)
+        scale = np.exp(np.clip(pull, -MOST_PULL, MOST_PULL))
+    return normalise_rows(kernel * scale)
 
 
 def _step_on_marginal(

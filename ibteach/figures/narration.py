@@ -104,4 +104,5 @@ def _verdict(timeline: Timeline, n: int) -> str:
         return ""
     error = report.errors["descent identity"][place]
     agreement = f"to within {short(error, 1)}" if error else "exactly"
-    return f"The three terms add up to the fall {agreement}, and each obeys Pinsker's bound."
+    change = "gain" if timeline.goal.kind == "rate" else "fall"
+    return f"The three terms add up to the {change} {agreement}, and each obeys Pinsker's bound."

@@ -126,7 +126,9 @@ def test_the_root_panel_draws_g_and_newton_ends_on_the_multiplier(goal):
 def test_the_terms_stack_up_to_the_fall_and_pinsker_stays_under(goal):
     solver = ib.blahut_arimoto if "multiplier" in goal else ib.abp
     run = solver(COIN, start="random", **goal)
-    [ax] = run_scene(run, "terms").at(5).axes
+    scene = run_scene(run, "terms").at(5)
+    assert f"add up to the {'gain' if 'rate' in goal else 'fall'}" in scene.caption
+    [ax] = scene.axes
     report = ib.verify(run)
     fall, bound = report.decrease[5], sum(part[5] for part in report.pinsker.values())
     assert bars(ax) == pytest.approx([1, 1, bound / fall])

@@ -49,7 +49,7 @@ def test_the_opening_race(opening):
     scene = race_scene(opening, LONGEST)
     distances = [float(x) for x in re.findall(r"\de[-+]\d+", scene.at(13).caption)]
     assert max(distances[:2]) <= 2e-4
-    assert min(distances[2:]) > 0.1
+    assert distances[2:] == [0.1, 0.1]  # the first trial keeps none of the 0.12
     assert all(100 <= work(run) < LONGEST and 3 < len(run.trials) < 20 for run in opening[2:])
     assert scene.at(17).caption.count("(trial 2)") == 2
     assert scene.at(LONGEST).caption.count("done") == 4

@@ -104,13 +104,13 @@ EXERCISES = [
         mistakes={
             "That is one step's fall. Add up all the falls that are still to come.": 1e-6,
         },
-        praise="The error is about a hundred times the tolerance, as in the table's last row.",
+        praise="That is a hundred times the last fall, as in the last row of the table.",
     ),
     Choice(
         "7.5",
         "c",
         {
-            "a": "The right λ is not enough: r and z must suit it too, so BA slides along the curve.",
+            "a": "λ is not enough: r and z must suit it too, so BA slides along the curve.",
             "b": "BA and ABP make the same updates. What BA lacks is λ, and now it has that.",
             "c": "One trial replaces the whole search, so most of BA's handicap goes.",
         },

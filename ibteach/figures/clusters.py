@@ -90,7 +90,7 @@ def clusters_scene(curve: Curve) -> Scene:
         return (
             f"{len(r)} cluster{'s keep' if len(r) > 1 else ' keeps'} "
             f"{relevance / problem.mutual_information:.0%} of what X says about {problem.y_name}: "
-            f"relevance {relevance:.3f} of {problem.mutual_information:.3f} nats, "
+            f"relevance {relevance:.3g} of {problem.mutual_information:.3g} nats, "
             f"at a rate of {rate:.3f} nats."
         )
 

@@ -161,10 +161,17 @@ def chance_information(table: Matrix) -> float:
 
 def _check_sample_size(table: Matrix, notes: Notes) -> None:
     size = int(table.sum())
-    if size >= 5 * table.size or min(table.shape) == 1:
+    if min(table.shape) == 1:
         return
-    found, chance = mutual_information(table / size), chance_information(table)
-    if chance > found / 2:
+    found = mutual_information(table / size)
+    if size >= 5 * table.size:
+        chance = (table.shape[0] - 1) * (table.shape[1] - 1) / (2 * size)
+        if 1e-12 < found < 2 * chance:
+            notes.add(
+                f"I(X;Y) is {found:.2g} nats, and chance alone gives about {chance:.2g} with "
+                f"{size:,} samples. X may say nothing about Y."
+            )
+    elif (chance := chance_information(table)) > found / 2:
         notes.add(
             f"Too few samples: {size:,} for a table of {table.shape[0]:,} × {table.shape[1]:,}. "
             f"I(X;Y) is {found:.3f} nats, but shuffling Y still gives {chance:.3f}, so it is "

@@ -3,33 +3,34 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from html import escape
 from typing import Any
 
 import ipywidgets as widgets
-import numpy as np
 
 from ibteach.checks.curve import Curve, curve
-from ibteach.figures.clusters import clusters_at, clusters_scene
+from ibteach.figures.clusters import clusters_scene
 from ibteach.figures.run import run_scene
 from ibteach.figures.scene import Scene
 from ibteach.problems.datasets import dataset_bytes
 from ibteach.problems.problem import Problem
-from ibteach.problems.samples_notes import listed
 from ibteach.solvers.abp import abp
 from ibteach.solvers.run import ConvergenceWarning
 from ibteach.widgets.live import Live, row
 from ibteach.widgets.upload_file import GUESS, SAMPLES, TABLE, DataFile, open_file
+from ibteach.widgets.upload_text import members_html, notes_html
 
 MAX_SHAPE = (2000, 200)  # past this the widget would keep the reader waiting
+REMEMBERED = 20  # curves, so that going back to an earlier choice is instant
 CLUSTERS, STEPS = "the clusters", "ABP's steps to this point"
 TYPED = "typed table"
 _EXAMPLES = {
-    "penguins": ("Palmer penguins", "x=['bill_length_mm', 'flipper_length_mm'], y='species'"),
-    "anes": ("ANES 1996", "x='party', y='vote'"),
+    "penguins": ("Palmer penguins", ["bill_length_mm", "flipper_length_mm"], "species"),
+    "anes": ("ANES 1996", ["party"], "vote"),
 }
+# Jupyter drops a larger upload before the kernel hears of it, so no message could follow.
+_ADVICE = "<small>Upload CSV, text or xlsx, up to 10 MB. Ctrl or ⌘ adds a column to X.</small>"
 _TO_TYPE = """\
 sky    walk  bus  car
 sun      30   10    5
@@ -48,12 +49,13 @@ def data_explorer(example: str = "penguins") -> DataExplorer:
 @dataclass(frozen=True)
 class _Work:
     file: DataFile
-    choice: tuple[tuple[int, ...], int | None, int]
     curve: Curve
     warned: list[str]
 
 
-def _compute(file: DataFile, x: Sequence[int], y: int | None, bins: int) -> _Work:
+def _compute(
+    file: DataFile, x: Sequence[int], y: int | None, bins: int, progress: Callable[[int, int], None]
+) -> _Work:
     problem, warned = file.read(x, y, bins)
     (rows, columns), (most_rows, most_columns) = problem.shape, MAX_SHAPE
     if rows > most_rows or columns > most_columns:
@@ -63,8 +65,21 @@ def _compute(file: DataFile, x: Sequence[int], y: int | None, bins: int) -> _Wor
         )
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ConvergenceWarning)  # it is among the curve's notes
-        result = curve(problem, progress=False)
-    return _Work(file, (tuple(x), y, bins), result, warned)
+        result = curve(problem, progress=progress)
+    return _Work(file, result, warned)
+
+
+def _steps_scene(result: Curve, index: int) -> Scene:
+    """Return ABP's run to a point, from a random start with a few clusters to spare."""
+    target = float(result.relevance[index])
+    most = min(result.clusters, 2 * int(result.effective_clusters[index]) + 2)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ConvergenceWarning)  # it advises what no control can do
+        run = abp(result.problem, target, clusters=most, start="random", tol=1e-7, max_iter=300)
+    if not run.converged:
+        message = f"ABP is slow to settle here. These are its first {run.iterations} steps."
+        warnings.warn(message, ConvergenceWarning, stacklevel=1)
+    return run_scene(run)
 
 
 class DataExplorer(Live):
@@ -72,19 +87,19 @@ class DataExplorer(Live):
 
     def __init__(self, first: str) -> None:
         self._files = {
-            name: open_file(name, dataset_bytes(key), SAMPLES, typed)
-            for key, (name, typed) in _EXAMPLES.items()
+            name: open_file(name, dataset_bytes(key), x=x, y=y)
+            for key, (name, x, y) in _EXAMPLES.items()
         }
         file = self._files[first]
-        self._work = _compute(file, file.x, file.y, file.bins)
-        self._latest: tuple[str, bytes] | None = None  # the last file offered, read or not
+        self.notes, self.status = widgets.HTML(), widgets.HTML()
+        self._done: dict[tuple[Any, ...], _Work] = {}
+        self._work = self._find(file, file.x, file.y, file.bins)
+        self._latest = first, file.content  # the file that the arguments are for, read or not
         self._view, self._point, self._filling = CLUSTERS, 30, False
 
         self.data = widgets.Dropdown(options=list(self._files), value=first, description="data")
-        self.upload = widgets.FileUpload(
-            description="Upload", tooltip="CSV, text or xlsx, to 10 MB"
-        )
-        self.x = widgets.SelectMultiple(description="X", rows=4)
+        self.upload = widgets.FileUpload(description="Upload")
+        self.x = widgets.SelectMultiple(description="X", rows=5)
         self.y = widgets.Dropdown(description="Y")
         self.bins = widgets.IntSlider(4, min=2, max=12, description="bins")
         self.view = widgets.Dropdown(options=[CLUSTERS, STEPS], description="show")
@@ -94,7 +109,7 @@ class DataExplorer(Live):
         self.arguments = widgets.Text(
             description="arguments", placeholder="decimal=',', skip=[3]", continuous_update=False
         )
-        self.members, self.notes = widgets.HTML(), widgets.HTML()
+        self.members = widgets.HTML()
         self._fill(file)
         super().__init__(
             self._scene,
@@ -125,7 +140,8 @@ class DataExplorer(Live):
 
     def _choosers(self) -> Any:
         self.x.layout.min_width = "15em"
-        rest = [row(self.data, self.upload, self.view), row(self.y, self.bins)]
+        self.status.layout.min_height = "28px"
+        rest = [row(self.data, self.upload, self.view), row(self.y, self.bins), self.status]
         return row(self.x, widgets.VBox(rest, layout={"flex": "1 1 30em"}))
 
     def _drawers(self) -> Any:
@@ -138,23 +154,35 @@ class DataExplorer(Live):
         )
         return self.drawers
 
+    def _find(self, file: DataFile, x: Sequence[int], y: int | None, bins: int) -> _Work:
+        key = file, tuple(x), y, bins if file.takes_bins(x, y) else None
+        try:
+            work = self._done.pop(key, None) or _compute(file, x, y, bins, self._show_progress)
+        finally:
+            self.status.value = _ADVICE
+        self._done = {**dict(list(self._done.items())[1 - REMEMBERED :]), key: work}
+        return work
+
+    def _show_progress(self, done: int, total: int) -> None:
+        task = "Finding the curve" if done < total else "Finding where the clusters split"
+        self.status.value = f"<progress value='{done}' max='{total + 1}'></progress> {task}…"
+
     def _scene(self, x: Sequence[int], y: int | None, bins: int, view: str) -> Scene:
         file = self._files[self.data.value]
-        if self._work.file is not file or self._work.choice != (tuple(x), y, bins):
-            self._work = _compute(file, x, y, bins)
-            file.x, file.y, file.bins = self._work.choice
+        self.bins.disabled = not file.takes_bins(x, y)
+        self._work = self._find(file, x, y, bins)
+        file.x, file.y, file.bins = tuple(x), y, bins
         if self._view == CLUSTERS:
             self._point = self.slider.value
-        self.notes.value = _notes_html(self._work)
+        self.notes.value = notes_html(self.curve, file.kind, self._work.warned)
         if view == STEPS:
-            target, most = float(self.curve.relevance[self._point]), self.curve.clusters
-            run = abp(self.problem, target, clusters=most, start="random", tol=1e-7, max_iter=300)
-            return run_scene(run)
+            self.members.value = members_html(self.curve, self._point)
+            return _steps_scene(self.curve, self._point)
         scene = clusters_scene(self.curve)
         move, shown = scene.update, self.curve
 
         def update(index: int) -> str | None:
-            self.members.value = _members_html(shown, index)
+            self.members.value = members_html(shown, index)
             return move(index)
 
         scene.update = update
@@ -174,13 +202,18 @@ class DataExplorer(Live):
         self.x.options = self.y.options = options
         self.x.value, self.y.value, self.bins.value = file.x, file.y, file.bins
         self.x.disabled = self.y.disabled = file.kind == TABLE
-        self.bins.disabled = file.kind == TABLE or "bins" in file.arguments
 
     def _switch(self, _change: object) -> None:
-        if not self._filling:
-            with self.hold():
-                self._fill(self._files[self.data.value])
-                self.rebuild()
+        if self._filling:
+            return
+        file = self._files[self.data.value]
+        with self.hold():
+            self._filling = True
+            self._latest = file.name, file.content
+            self.kind.value, self.arguments.value = file.asked
+            self._filling = False
+            self._fill(file)
+            self.rebuild()
 
     def _uploaded(self, _change: object) -> None:
         if self.upload.value:
@@ -189,14 +222,14 @@ class DataExplorer(Live):
             self._offer(file["name"], bytes(file["content"]))
 
     def _retry(self, _change: object) -> None:
-        if self._latest and not self._filling:
+        if not self._filling:
             self._offer(*self._latest)
 
     def _offer(self, name: str, content: bytes) -> None:
         with self.hold():
             try:
                 self._filling = True
-                if self._latest and self._latest[0] != name:  # those answers were for another file
+                if self._latest[0] != name:  # those answers were for another file
                     self.kind.value, self.arguments.value = GUESS, ""
                 self._latest = name, content
                 self._take(name, content)
@@ -212,38 +245,12 @@ class DataExplorer(Live):
 
     def _take(self, name: str, content: bytes) -> None:
         file = open_file(name, content, self.kind.value, self.arguments.value)
-        self._work = _compute(file, file.x, file.y, file.bins)
+        before = self._files.get(name)
+        if before and before.columns == file.columns and not file.prescribed:
+            file.x, file.y, file.bins = before.x, before.y, before.bins
+        self._work = self._find(file, file.x, file.y, file.bins)
         self._files[name] = file
         self.data.options = list(self._files)
         self.data.value = name
         self._fill(file)
         self.rebuild()
-
-
-def _notes_html(work: _Work) -> str:
-    problem = work.curve.problem
-    rows, columns = problem.shape
-    lines = [f"Read as {work.file.kind}. X has {rows:,} values and Y has {columns:,}."]
-    lines += [*problem.notes, *work.curve.notes]
-    marked = (f"<b>{escape(n)}</b>" if n in work.warned else escape(n) for n in lines)
-    return (
-        f"<p class='mathjax_ignore' style='line-height:1.4;margin:0 0 6px'>{' '.join(marked)}</p>"
-    )
-
-
-def _members_html(result: Curve, index: int) -> str:
-    problem, (w, r, z) = result.problem, clusters_at(result, index)
-    rows = [("cluster", "share", f"likeliest {problem.y_name}", f"likeliest for {problem.x_name}")]
-    home, by_size = w.argmax(axis=1), np.argsort(-problem.p, kind="stable")
-    for j in np.sort(np.argsort(-r)[:30]):
-        members = [problem.x_labels[i] for i in by_size[home[by_size] == j] if problem.p[i]]
-        guess = f"{problem.y_labels[z[j].argmax()]} ({z[j].max():.0%})"
-        rows.append((str(j + 1), f"{r[j]:.1%}", guess, listed(members, 8) or "none"))
-    cell = "<{0} style='text-align:left;vertical-align:top;padding:2px 10px'>{1}</{0}>"
-    lines = (
-        "".join(cell.format("td" if n else "th", escape(text)) for text in line)
-        for n, line in enumerate(rows)
-    )
-    body = "".join(f"<tr>{line}</tr>" for line in lines)
-    more = f"<p>These are the 30 largest of {len(r):,}.</p>" if len(r) > 30 else ""
-    return f"<table class='mathjax_ignore' style='line-height:1.4'>{body}</table>{more}"

@@ -14,9 +14,10 @@ from ibteach.problems.problem import Problem
 from ibteach.problems.reading import read_samples, read_table
 from ibteach.problems.reading.cells import MISSING, Cell, at
 from ibteach.problems.reading.numbers import is_number
-from ibteach.problems.reading.observations import choose_columns
+from ibteach.problems.reading.observations import COUNT_NAMES, choose_columns
 from ibteach.problems.reading.records import Records, find_records
 from ibteach.problems.reading.source import open_sheet
+from ibteach.problems.samples import JOINER
 from ibteach.problems.samples_bins import MOST_CLASSES
 from ibteach.problems.samples_notes import DataWarning, Notes, listed
 
@@ -25,19 +26,26 @@ _READERS: dict[str, Any] = {SAMPLES: read_samples, TABLE: read_table}
 _OPENING = ("separator", "encoding", "sheet", "skip")
 
 
-@dataclass
+@dataclass(eq=False)
 class DataFile:
     """`x`, `y` and `bins` are the reader's choices, kept for when they come back to this file."""
 
     name: str
     content: bytes
     kind: str
+    asked: tuple[str, str]  # the kind and the arguments, as the reader gave them
     arguments: dict[str, Any] = field(default_factory=dict)
     columns: dict[int, str] = field(default_factory=dict)
+    numeric: frozenset[int] = frozenset()
     measured: frozenset[int] = frozenset()  # the columns that hold many different numbers
     x: tuple[int, ...] = ()
     y: int | None = None
+    prescribed: bool = False  # the arguments chose the columns
     bins: int = 4
+
+    def takes_bins(self, x: Sequence[int], y: int | None) -> bool:
+        """Return whether the number of bins can make any difference to these columns."""
+        return "bins" not in self.arguments and not self.numeric.isdisjoint([*x, y])
 
     def read(self, x: Sequence[int], y: int | None, bins: int) -> tuple[Problem, list[str]]:
         """Return the problem, and those of its notes that are warnings."""
@@ -56,29 +64,38 @@ class DataFile:
         return problem, [str(warning.message) for warning in caught]
 
 
-def open_file(name: str, content: bytes, kind: str = GUESS, typed: str = "") -> DataFile:
+def open_file(
+    name: str, content: bytes, kind: str = GUESS, typed: str = "", **chosen: Any
+) -> DataFile:
     """Look at the first rows of a file. `typed` holds arguments for the reader, as in Python."""
-    arguments = _arguments(typed)
+    arguments, asked = {**chosen, **_arguments(typed)}, (kind, typed)
     fitting = [key for key in _READERS if arguments.keys() <= _parameters(key)]
     if kind == GUESS and len(fitting) == 1:
         kind = fitting[0]
     if kind == GUESS:
         kind = TABLE
         with suppress(ValueError):  # whatever is wrong, reading it as a table will say
-            kind = SAMPLES if _looks_like_samples(_records(content, arguments)) else TABLE
+            records = _records(content, arguments)
+            if _looks_like_samples(records) and not _is_small_table(records, content, arguments):
+                kind = SAMPLES
     if unknown := sorted(arguments.keys() - _parameters(kind)):
         known = ", ".join(sorted(_parameters(kind)))
         raise ValueError(f"{listed(unknown)} is no argument for {kind}. There are: {known}.")
     if kind == TABLE:
-        return DataFile(name, content, kind, arguments)
+        return DataFile(name, content, kind, asked, arguments)
 
     records = _records(content, arguments)
     values = {n: _values(records, n) for n in records.used}
     sizes = {n: len(set(cells)) for n, cells in values.items()}
-    measured = {n for n in values if sizes[n] > MOST_CLASSES and _mostly_numbers(values[n])}
+    numeric = frozenset(n for n in values if _mostly_numbers(values[n]))
+    measured = frozenset(n for n in numeric if sizes[n] > MOST_CLASSES)
     classes = [n for n in values if 1 < sizes[n] <= MOST_CLASSES]
     x, y = arguments.pop("x", None), arguments.pop("y", None)
+    counted = [n for n in numeric if records.names[n].casefold() in COUNT_NAMES]
+    if len(counted) == 1 and len(values) > 2:  # a list of pairs, each with its count
+        arguments.setdefault("weights", counted[0])
     weights = arguments.get("weights")
+    prescribed = any(choice is not None for choice in (x, y, weights))
     if x is None and y is None and classes:
         counts = choose_columns(records, None, None, weights, Notes())[2]
         y = next((n for n in reversed(classes) if n not in counts), None)
@@ -88,7 +105,19 @@ def open_file(name: str, content: bytes, kind: str = GUESS, typed: str = "") -> 
         useful = [n for n in xs if n in classes or n in measured]
         xs = ([n for n in useful if list(map(str, values[n][:3])) not in counting] or xs)[:1]
     columns = {n: records.names[n] for n in records.used}
-    return DataFile(name, content, kind, arguments, columns, frozenset(measured), tuple(xs), ys[0])
+    return DataFile(
+        name,
+        content,
+        kind,
+        asked,
+        arguments,
+        columns,
+        numeric,
+        measured,
+        tuple(xs),
+        ys[0],
+        prescribed,
+    )
 
 
 def _parameters(kind: str) -> set[str]:
@@ -117,6 +146,16 @@ def _values(records: Records, column: int) -> list[Cell]:
 
 def _mostly_numbers(cells: list[Cell]) -> bool:
     return 2 * sum(map(is_number, cells)) >= len(cells)
+
+
+def _is_small_table(records: Records, content: bytes, arguments: dict[str, Any]) -> bool:
+    """A few rows that read as counts under one column of labels, with no warning, are a table."""
+    if len(records.head) > MOST_CLASSES or not arguments.keys() <= _parameters(TABLE):
+        return False
+    with warnings.catch_warnings(), suppress(ValueError, DataWarning):
+        warnings.simplefilter("error", DataWarning)
+        return JOINER not in read_table(content, **arguments).x_labels[0]
+    return False
 
 
 def _looks_like_samples(records: Records) -> bool:

@@ -48,6 +48,11 @@ def test_samples(curve, options):
     assert notes.count("Dropped 1 row of 41") == 1
 
 
+def test_a_list_of_pairs_with_their_counts(curve):
+    pairs = "x,y,n\na,u,85\na,v,15\nb,u,15\nb,v,86\n"
+    assert curve(pairs, "--samples", "--weights", "n")[1] == curve(TABLE)[1]
+
+
 def test_standard_input(monkeypatch, capsys):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(TABLE.encode("utf-16"))))
     assert main(["curve", "-", "--points", "2"]) == 0

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from functools import partial
 
 import matplotlib
 import pytest
@@ -53,14 +54,14 @@ def test_in_a_saved_page(run, tmp_path):
     assert page.select("s, u, i") == []
 
 
-def test_in_the_widget_and_its_exported_form():
+def test_in_the_widget_and_its_exported_form(monkeypatch):
+    monkeypatch.setattr("ibteach.widgets.upload.curve", partial(ib.curve, points=2))
     explorer = data_explorer("anes")
     try:
         explorer.text.value = "<s>a title\n" + TEXT
         explorer.use.click()
         explorer.slider.value = explorer.slider.max
         shown = explorer.members.value + explorer.caption.value + explorer.notes.value
-        explorer.slider.max = 1  # two frames are enough for the page
         exported = explorer.to_html()
         explorer.text.value = "x,u,v\na,1,<s>\nb,1,2"
         explorer.use.click()

@@ -189,7 +189,8 @@ def test_an_id_column_warns_of_bias_but_plenty_of_independent_samples_do_not():
     y = generator.integers(3, size=600)
     with pytest.warns(DataWarning, match="Too few samples: 600 for a table of 600 × 3"):
         from_samples(range(600), y)
-    assert from_samples(generator.integers(4, size=600), y).notes == ()
+    [note] = from_samples(generator.integers(4, size=600), y).notes
+    assert "X may say nothing about Y" in note
     assert from_samples(np.arange(600) % 30, np.arange(600) % 30).notes == ()  # sparse, yet real
 
 

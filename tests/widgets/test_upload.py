@@ -14,9 +14,16 @@ OBSERVATIONS = "id,sky,heat,umbrella\n" + "".join(
 )
 
 
+@pytest.fixture(scope="module")
+def opening_curve():
+    return ib.curve(ib.anes(), progress=False)
+
+
 @pytest.fixture
-def explorer():
-    widget = data_explorer("anes")
+def explorer(opening_curve, monkeypatch):
+    with monkeypatch.context() as patch:  # every test opens on the same curve
+        patch.setattr("ibteach.widgets.upload.curve", lambda *_, **__: opening_curve)
+        widget = data_explorer("anes")
     yield widget
     widget.close()
 
@@ -79,6 +86,33 @@ def test_a_typed_table_and_the_way_back(explorer):
     assert (explorer.problem.x_name, explorer.x.disabled) == ("education", False)
 
 
+def test_an_earlier_choice_comes_back_without_being_solved_again(explorer):
+    first, shown = explorer.curve, []
+    explorer.status.observe(lambda change: shown.append(change.new), "value")
+    assert explorer.bins.disabled
+    explorer.y.value = 1
+    assert "Finding the curve" in shown[0]
+    assert ("Finding" in shown[-1], explorer.curve is first) == (False, False)
+    explorer.y.value, explorer.bins.value = 4, 7
+    assert explorer.curve is first
+
+
+def test_arguments_belong_to_the_file_on_show_and_keep_its_columns(explorer):
+    upload(explorer, "weather.csv", OBSERVATIONS)
+    explorer.x.value, explorer.bins.value = (2,), 2
+    explorer.arguments.value = "skip=[2, 3]"
+    assert (explorer.problem.x_name, explorer.problem.table.sum()) == ("heat", 118)
+    explorer.data.value = "ANES 1996"
+    assert explorer.arguments.value == ""
+    explorer.data.value = "weather.csv"
+    assert (explorer.arguments.value, explorer.bins.disabled) == ("skip=[2, 3]", False)
+
+
+def test_a_list_of_pairs_with_counts_is_weighted():
+    file = open_file("pairs", b"x,y,Count\na,u,30\na,v,10\nb,u,4\nb,v,20")
+    assert file.read(file.x, file.y, 4)[0].table.tolist() == [[30, 10], [4, 20]]
+
+
 def test_the_player_runs_to_the_chosen_point_and_the_point_is_remembered(explorer):
     explorer.slider.value = 17
     explorer.view.value = STEPS
@@ -107,8 +141,10 @@ def test_degenerate_tables_can_be_shown_and_played(explorer, table):
         ("x,u,v\na,1,2\nb,3,4", TABLE),
         ("Title\n,1,2\n1,5,6\n2,7,8", TABLE),
         ("5 6\n7 8", TABLE),
+        ("x,u,v\na,1/8,3/8\nb,1/4,1/4", TABLE),
+        ("name,age,size,kind\nAda,30,5,u\nBo,41,7,v", SAMPLES),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_the_kind_of_file_is_told_from_its_shape(text, kind):
     assert open_file("file", text.encode()).kind == kind

@@ -30,6 +30,8 @@ def parse(cell: Cell, decimal: str) -> float | None:
     if cell.isascii() and len(cell) < 300:  # the usual cases, quickly
         if cell.isdigit():
             return int(cell)
+        if cell[:1].isalpha():
+            return None
         if decimal in cell and cell.removeprefix("-").replace(decimal, "", 1).isdigit():
             return float(cell.replace(",", "."))
     else:  # full-width digits and the true minus sign, but not 10² or ½

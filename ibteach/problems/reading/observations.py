@@ -17,7 +17,7 @@ from ibteach.problems.samples_notes import Notes, listed, quoted
 
 Choice = str | int | Sequence[str | int] | None
 
-_COUNT_NAMES = ("count", "counts", "freq", "frequency", "n")
+COUNT_NAMES = ("count", "counts", "freq", "frequency")
 
 
 def read_samples(
@@ -144,9 +144,11 @@ def choose_columns(
     if not x_keys or not y_keys:
         x_names, y_names = ([records.names[n] for n in side] for side in (xs, ys))
         notes.add(f"X is {listed(x_names)} and Y is {listed(y_names)}; x= and y= choose others.")
+    if counts:
+        notes.add(f"Each row was weighted by the column {quoted(records.names[counts[0]])}.")
     for n, name in enumerate(records.names):
         chosen = n in xs * bool(x_keys) + ys * bool(y_keys)
-        if name.casefold() in _COUNT_NAMES and not counts and not chosen:
+        if name.casefold() in (*COUNT_NAMES, "n") and not counts and not chosen:
             pairs = {tuple(at(row, k) for k in records.used if k != n) for _, row in records.head}
             notes.add(
                 f"Each row was counted once. If the column {quoted(name)} says how often it "

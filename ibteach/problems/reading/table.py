@@ -146,6 +146,8 @@ def _settled_numbers(
 
 def _blanks_are_zeros(grid: Grid, cells: list[Cell]) -> bool:
     """A pivot table leaves its zeros empty, and its totals show that they are zeros."""
+    if not np.isnan(grid.values).any():
+        return False
     gaps = np.unique(grid.cells[np.isnan(grid.values) & ~_in_totals(grid, None)])
     return gaps.size > 0 and all(cells[n] in ("", "-", "–", "—") for n in gaps) and sums_agree(grid)
 

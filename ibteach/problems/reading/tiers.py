@@ -11,6 +11,8 @@ from ibteach.problems.samples_bins import label
 
 def take_side_title(body: list[Row], above: list[Row]) -> str:
     """Remove and return the name of X, if it stands alone in a column to the left of the labels."""
+    if body[0][1][0] != "" != body[-1][1][0] and not is_total(body[-1][1][0]):
+        return ""
     left = min(next(n for n, cell in enumerate(cells) if cell != "") for _, cells in body)
     rows = [cells for _, cells in body if not is_total(at(cells, left))]
     titles = filled([at(cells, left) for cells in rows])

@@ -10,7 +10,7 @@ from traitlets import Bunch, default, validate
 from ibteach.course.folder import Folder
 from ibteach.course.lessons import course_root, lesson_paths, manual_paths
 
-# JupyterLab reads these as defaults, beneath the user's own settings, and never writes here.
+# Jupyter reads these beside the user's own settings, and never writes here.
 SETTINGS = Path(__file__).with_name("jupyter")
 
 

@@ -10,6 +10,7 @@ import urllib.request
 
 import psutil
 import pytest
+import websocket
 
 from ibteach.course import lab, lessons
 from ibteach.course.lessons import course_root, lesson_paths
@@ -59,6 +60,20 @@ def listening_addresses(server):
     return set()
 
 
+def answers_after(megabytes, address):
+    """Send a kernel a message of this size, as an upload does; return whether it replies."""
+    header = {"msg_id": "big", "msg_type": "kernel_info_request", "session": "test"}
+    message = {"header": header, "parent_header": {}, "content": {}, "channel": "shell"}
+    message["metadata"] = {"padding": "x" * megabytes * 10**6}
+    channel = websocket.create_connection(address, timeout=60, http_no_proxy=["127.0.0.1"])
+    try:
+        channel.send(json.dumps(message))
+        replies = map(json.loads, iter(channel.recv, ""))
+        return any(reply["parent_header"].get("msg_id") == "big" for reply in replies)
+    finally:
+        channel.close()
+
+
 def test_the_server_has_a_token_and_its_settings_and_leaves_the_users_alone(tmp_path):
     home = tmp_path / "home"
     config = home / ".jupyter" / "jupyter_server_config.json"
@@ -80,8 +95,8 @@ def test_the_server_has_a_token_and_its_settings_and_leaves_the_users_alone(tmp_
             assert listening_addresses(server) == {"127.0.0.1"}
             opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
-            def get(path):
-                with opener.open(f"{url}/{path}?token={token}") as reply:
+            def get(path, posted=None):
+                with opener.open(f"{url}/{path}?token={token}", posted) as reply:
                     return json.load(reply)
 
             assert page == "/lab/tree/notebooks/00-start-here.ipynb"
@@ -94,6 +109,8 @@ def test_the_server_has_a_token_and_its_settings_and_leaves_the_users_alone(tmp_
             for plugin, values in json.loads(wanted).items():
                 schema = get(f"lab/api/settings/{plugin}")["schema"]["properties"]
                 assert {name: schema[name]["default"] for name in values} == values
+            channels = f"api/kernels/{get('api/kernels', b'{}')['id']}/channels"
+            assert answers_after(12, f"{url.replace('http', 'ws')}/{channels}?token={token}")
         finally:
             server.terminate()
             server.communicate()

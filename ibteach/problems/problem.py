@@ -54,8 +54,9 @@ class Problem:
             array.flags.writeable = False
 
         if hasattr(table, "columns") and hasattr(table, "index"):
-            x_labels = table.index if x_labels is None else x_labels
-            y_labels = table.columns if y_labels is None else y_labels
+            frame: Any = table
+            x_labels = frame.index if x_labels is None else x_labels
+            y_labels = frame.columns if y_labels is None else y_labels
         self.x_labels = _labels("x_labels", x_labels, self.shape[0], "rows")
         self.y_labels = _labels("y_labels", y_labels, self.shape[1], "columns")
         self.x_name, self.y_name, self.name = str(x_name), str(y_name), str(name)

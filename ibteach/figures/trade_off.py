@@ -6,10 +6,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
+from ibteach.checks.curve import curve
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import CATEGORIES, COLOURS, IMPOSSIBLE, Style, plain
 from ibteach.problems.examples import bernoulli
-from ibteach.problems.measures import Matrix, Vector
+from ibteach.problems.measures import Matrix
 from ibteach.problems.problem import Problem
 from ibteach.problems.references import BernoulliReference
 from ibteach.solvers.starts import hard_encoder
@@ -23,13 +24,13 @@ _PLANE = {"xlabel": "relevance I(T;Y), nats", "ylabel": "rate I(X;T), nats"}
 
 def hand_encoder_scene(flip: float = 0.15) -> Scene:
     """A 2×2 encoder against the Bernoulli curve. `.at(alarm, miss)` sets its two error rates."""
-    problem, curve = bernoulli(flip), BernoulliReference(flip)
+    problem, reference = bernoulli(flip), BernoulliReference(flip)
     top = problem.mutual_information
 
     def place(alarm: float, miss: float) -> tuple[float, float, float]:
         w = [[1 - alarm, alarm], [miss, 1 - miss]]
         rate, relevance = problem.rate(w), problem.relevance(w)
-        return relevance, rate, max(rate - curve.rate(relevance), 0.0)
+        return relevance, rate, max(rate - reference.rate(relevance), 0.0)
 
     relevances = np.linspace(0, top, 120)
     # At any relevance, the most wasteful encoder makes errors of one kind only.
@@ -41,9 +42,9 @@ def hand_encoder_scene(flip: float = 0.15) -> Scene:
     with Scene(alt, columns=3, height=3.8, widths=[1, 1.1, 1]) as scene:
         flows, plane, waste = scene.axes
         show_flows = _flows(scene, flows)
-        plane.fill_between(relevances, curve.rate(relevances), color=IMPOSSIBLE)
+        plane.fill_between(relevances, reference.rate(relevances), color=IMPOSSIBLE)
         plane.plot(
-            relevances, curve.rate(relevances), color=COLOURS["curve"], label="the best, R(I)"
+            relevances, reference.rate(relevances), color=COLOURS["curve"], label="the best, R(I)"
         )
         plane.text(0.97 * top, 0.04, "impossible", ha="right", color=COLOURS["target"])
         plane.set(title="What it costs and keeps", xlim=(0, 1.04 * top), ylim=(0, 0.73), **_PLANE)
@@ -112,10 +113,13 @@ def groupings(problem: Problem) -> list[Matrix]:
     return sorted(encoders, key=lambda w: (round(problem.rate(w), 9), problem.relevance(w)))
 
 
-def groupings_scene(problem: Problem, best: tuple[Vector, Vector]) -> Scene:
-    """Each way to group the values of X, against the `best` (relevances, rates). `.at(number)`."""
+def groupings_scene(problem: Problem) -> Scene:
+    """Each way to group the values of X, against the curve. `.at(number)`."""
     encoders = groupings(problem)
     points = np.array([(problem.relevance(w), problem.rate(w)) for w in encoders])
+    targets = np.r_[points[:, 0], np.linspace(0, problem.mutual_information, 20)[1:-1]]
+    found = curve(problem, np.unique(targets), progress=False)
+    best = found.relevance, found.rate
     alt = (
         "The values of X coloured by the message that each is given, and every such grouping as "
         "a point in the information plane, on or above the curve of best encoders."
@@ -152,7 +156,11 @@ def groupings_scene(problem: Problem, best: tuple[Vector, Vector]) -> Scene:
             letter.set_text("ABCDE"[j])
         here.set_data([relevance], [rate])
         groups = (" + ".join(np.array(problem.x_labels)[members > 0]) for members in w.T)
-        return f"{' | '.join(groups)}: rate {rate:.4f} nats, relevance {relevance:.4f} nats."
+        gap = rate - np.interp(relevance, *best)
+        return (
+            f"{' | '.join(groups)}: rate {rate:.4f} nats, relevance {relevance:.4f} nats. "
+            f"That is {gap:z.4f} above the curve."
+        )
 
     scene.update, scene.frames = update, len(encoders)
     return scene

@@ -65,18 +65,18 @@ def pinsker_scene() -> Scene:
         [divergence] = curves.plot([], [], label="KL(a ‖ b)", **solid)
         [parabola] = curves.plot([], [], label="c ‖a − b‖₁²", **dashed)
         [gap] = curves.plot([], [], "o-", color=COLOURS["rate"], lw=1.5)
-        [ratio] = ratios.plot([], [], label="KL(a ‖ b) / ‖a − b‖₁²", **solid)
-        [level] = ratios.plot([], [], label="the constant c", **dashed)
+        [ratio] = ratios.plot([], [], label="ratio", **solid)
+        [level] = ratios.plot([], [], label="c", **dashed)
         [broken] = ratios.plot([], [], color=COLOURS["multiplier"], lw=8, label="the bound fails")
         [here] = ratios.plot([], [], "o", color=COLOURS["rate"])
         for line in (divergence, parabola, gap, broken, ratio, level, here):
             scene.moving(line)
         curves.set(title="KL and the parabola", ylabel="nats", ylim=(-0.04, 1.6))
-        ratios.set(title="Their ratio", ylim=(0, 1.6))
+        ratios.set(title="KL(a ‖ b) / ‖a − b‖₁²", ylim=(0, 1.6))
         for ax in scene.axes:
             ax.set(xlim=(0, 1), xlabel="a, the first coin's chance of heads")
         curves.legend(loc="upper center")
-        ratios.legend(loc="lower center", ncols=2, columnspacing=1)
+        ratios.legend(loc="lower center", ncols=3, columnspacing=0.8, handletextpad=0.4)
 
     def update(a: float, b: float, constant: float = 0.5) -> str:
         values, squares = kl(_COINS, [b, 1 - b]), (2 * (CHANCES - b)) ** 2

@@ -2,7 +2,6 @@
 
 import ipywidgets as widgets
 
-from ibteach.checks.curve import curve
 from ibteach.figures.trade_off import groupings_scene, hand_encoder_scene
 from ibteach.figures.two_outcomes import forecast_scene
 from ibteach.problems.problem import Problem
@@ -25,6 +24,5 @@ def forecast_explorer() -> Live:
 
 def groupings_explorer(problem: Problem) -> Live:
     """Go through every way to group the values of X, of which there may be up to five."""
-    best = curve(problem, points=30, progress=False)
     slider = widgets.IntSlider(5, description="grouping")
-    return Live(lambda: groupings_scene(problem, (best.relevance, best.rate)), slider)
+    return Live(lambda: groupings_scene(problem), slider)

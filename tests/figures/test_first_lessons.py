@@ -44,13 +44,17 @@ def test_too_many_groupings_are_refused():
 
 
 def test_a_grouping_is_lettered_and_placed():
-    scene = groupings_scene(WEATHER, (np.array([0, 0.3]), np.array([0, 0.3]))).at(7)
+    scene = groupings_scene(WEATHER).at(7)
     assert [text for text in words(scene.axes[0]) if len(text) == 1 and text.isupper()] == [*"AABB"]
     assert scene.caption.startswith("$5-$10 + _x | <b> + d: rate 0.6730")
     assert r"\$5-\$10" in words(scene.axes[0])
     w = [[1, 0], [1, 0], [0, 1], [0, 1]]
     [here] = scene.axes[1].lines[-1].get_xydata()
     assert here == pytest.approx([WEATHER.relevance(w), WEATHER.rate(w)])
+    assert "0.0000 above the curve" in scene.caption
+    three = np.eye(3)[[0, 0, 1, 2]]
+    gap = WEATHER.rate(three) - ib.solve(WEATHER, relevance=WEATHER.relevance(three)).rate
+    assert f"{gap:.4f} above the curve" in scene.at(10).caption
 
 
 @pytest.mark.parametrize("forecast", [0.05, 0.38, 0.95])

@@ -11,6 +11,7 @@ from ibteach.problems.measures import Matrix, Vector, information
 from ibteach.problems.problem import Problem
 from ibteach.solvers.goal import Goal
 from ibteach.solvers.steps import Advance, Step, Steps
+from ibteach.solvers.updates import distortion, update_encoder
 
 TOL = 1e-12
 MAX_ITER = 10_000
@@ -91,8 +92,9 @@ class Run:
                 )
         with np.errstate(all="ignore"):
             run = cls(problem, "custom", goal, copies)
+            at_rest = abs(run.last_decrease) <= TOL and _is_fixed_point(problem, copies[-1])
         reached = {"relevance": run.relevance, "rate": run.rate}.get(goal.kind, goal.value)
-        run.converged = abs(run.last_decrease) <= TOL and abs(reached - goal.value) <= 1e-6
+        run.converged = at_rest and abs(reached - goal.value) <= 1e-6
         return run
 
     def _record(self, step: Step) -> None:
@@ -186,6 +188,13 @@ def check_run(run: object) -> None:
             "expected a run, such as ib.abp(...) or ib.Run.from_steps(...); "
             f"got {type(run).__name__}"
         )
+
+
+def _is_fixed_point(problem: Problem, step: Step) -> bool:
+    """Whether the true updates leave a step where it is. A wrong solver can come to rest too."""
+    w = update_encoder(step.r, distortion(problem, step.z), step.multiplier)
+    moves = problem.p[:, None] * (w - step.w), w.T @ problem.joint - step.r[:, None] * step.z
+    return all(abs(move).sum() <= 1e-4 for move in moves)
 
 
 def _copy(problem: Problem, goal: Goal, step: Step, n: int) -> Step:

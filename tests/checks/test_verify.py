@@ -171,6 +171,12 @@ def test_a_solver_cannot_hide_behind_its_own_account():
     assert report.first_failure.step == 3 and not report.converged
 
 
+def test_a_wrong_solver_at_rest_has_not_converged():
+    run = textbook(GOALS[0], "r left out", count=200)
+    assert abs(run.last_decrease) < 1e-12 and run.relevance == pytest.approx(0.2)
+    assert not run.converged and not ib.verify(run).converged
+
+
 def test_iterates_for_another_target_are_caught():
     steps = ib.abp(PROBLEM, 0.2).steps
     report = ib.verify(ib.Run.from_steps(PROBLEM, steps, relevance=0.19))

@@ -30,7 +30,10 @@ _EXAMPLES = {
     "anes": ("ANES 1996", ["party"], "vote"),
 }
 # Jupyter drops a larger upload before the kernel hears of it, so no message could follow.
-_ADVICE = "<small>Upload CSV, text or xlsx, up to 10 MB. Ctrl or ⌘ adds a column to X.</small>"
+_ADVICE = (
+    "<small>Upload CSV, text or xlsx, up to 100 MB (10 MB on a plain Jupyter server). "
+    "Ctrl or ⌘ adds a column to X.</small>"
+)
 _TO_TYPE = """\
 sky    walk  bus  car
 sun      30   10    5

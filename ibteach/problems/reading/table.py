@@ -198,7 +198,8 @@ def _check_cells(grid: Grid, cells: list[Cell], totals: bool | None, blanks: str
         raise ValueError(
             f"{place} {'is empty' if cell == '' else f'holds {quoted(cell)}'}. Give blanks='zero' "
             "if such cells mean 0, or blanks='drop' to drop their rows; "
-            f"skip=[{grid.down.numbers[row]}] leaves out only this one."
+            f"skip=[{grid.down.numbers[row]}] leaves out only this one. For observations, use "
+            "read_samples."
         )
     value = grid.values[row, column]
     fault = "not a number" if np.isnan(value) else "negative" if value < 0 else "too large"

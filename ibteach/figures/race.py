@@ -52,7 +52,7 @@ def race_scene(runs: Sequence[Run], longest: int) -> Scene:
     with Scene(alt, columns=0, height=6.2) as scene:
         layout = scene.figure.add_gridspec(2, len(lanes), height_ratios=[1, 1.1])
         errors = scene.figure.add_subplot(layout[1, :])
-        errors.set(xscale="log", yscale="log", xlim=(0.9, longest), ylim=(FLOOR, 3))
+        errors.set(xscale="log", yscale="log", xlim=(0.9, longest), ylim=(FLOOR / 3, 3))
         errors.set(xlabel="steps taken, over all trials", ylabel="distance, nats")
         errors.set(title="Distance from the answer", yticks=[1e-6, 1e-4, 1e-2, 1])
         errors.yaxis.set_minor_locator(NullLocator())
@@ -71,7 +71,7 @@ def race_scene(runs: Sequence[Run], longest: int) -> Scene:
             )
             ax.set_xlim(reference.relevance(rates[-1]) * np.r_[-0.05, 1.1])
             ax.tick_params(labelleft=not n)
-            last = {"marker": marker, "markevery": [-1], "color": colour, "lw": 1.8}
+            last: Style = {"marker": marker, "markevery": [-1], "color": colour, "lw": 1.8}
             artists = [
                 ax.plot([], [], ".", color=colour, ms=6, alpha=0.5)[0],
                 ax.plot([], [], marker, color=colour, mec="white", ms=11)[0],
@@ -89,7 +89,8 @@ def race_scene(runs: Sequence[Run], longest: int) -> Scene:
             head.set_data(lane.relevances[n : n + 1], lane.rates[n : n + 1])
             line.set_data(np.arange(1, n + 1), np.maximum(miss[1 : n + 1], FLOOR))
             text.set_text(lane.status(step))
-            words.append(f"{lane.run.algorithm} {max(miss[n], FLOOR):.0e} ({lane.status(step)})")
+            distance = f"{miss[n]:.0e}" if miss[n] > FLOOR else f"under {FLOOR:.0e}"
+            words.append(f"{lane.run.algorithm} {distance} ({lane.status(step)})")
         return f"Distance after step {step}: {', '.join(words)}."
 
     scene.update = update

@@ -31,7 +31,9 @@ from ibteach.solvers.updates import step_from
 PROXIMITY = 2.0
 """The weight of KL(r ‖ previous r) in the step on r. Above 1, that step is convex at every λ."""
 
-SWEEPS = 3
+FEWEST_SWEEPS, MOST_SWEEPS = 3, 200
+"""The step on w makes λ/2 sweeps, within these limits: each gains only a share of about 1/λ."""
+
 LEAST_MASS, MOST_PULL = 1e-100, 100.0
 """These keep logarithms and exponentials in range. The pull is 0 at a fixed point."""
 
@@ -79,17 +81,28 @@ def _iteration(problem: Problem, multiplier: float, previous: Step) -> Step:
 
     # −Σ q v log v is concave, so its tangent at the previous w lies above it and can stand in.
     log_joint = finite_log(previous.z) + np.log(np.maximum(previous.r, LEAST_MASS))[:, None]
-    w = _step_on_encoder(problem, multiplier * problem.s @ log_joint.T + prices, r, penalty)
+    logits = multiplier * problem.s @ log_joint.T + prices
+    sweeps = int(min(max(multiplier / 2, FEWEST_SWEEPS), MOST_SWEEPS))
+    w = _step_on_encoder(problem, logits, r, penalty, sweeps)
     step = step_from(problem, w, multiplier, "fixed")
     r = _step_on_marginal(multiplier, step.r, r, prices, penalty)
-    return _Step(**vars(step), mass=r, prices=prices + penalty * (r - step.r))
+    prices = prices + penalty * (r - step.r)
+
+    # Where pᵀw has slipped far below r, the penalty is too weak to stop it: restart that cluster.
+    if (slipped := step.r < r / 2).any():
+        level = r @ (prices + (multiplier - 1) * np.log(r))
+        r = np.where(slipped, np.maximum(step.r, LEAST_MASS), r)
+        prices = np.where(slipped, level + (1 - multiplier) * np.log(r), prices)
+    return _Step(**vars(step), mass=r, prices=prices)
 
 
-def _step_on_encoder(problem: Problem, logits: Matrix, r: Vector, penalty: Vector) -> Matrix:
-    """Return w ∝ exp(logits + pull), where pull = c (r − pᵀw), by a few Sinkhorn-like sweeps."""
+def _step_on_encoder(
+    problem: Problem, logits: Matrix, r: Vector, penalty: Vector, sweeps: int
+) -> Matrix:
+    """Return w ∝ exp(logits + pull), where pull = c (r − pᵀw), by Sinkhorn-like sweeps."""
     kernel, _ = softmax(logits, axis=1)
     scale = np.ones_like(r)  # exp(pull)
-    for _ in range(SWEEPS):
+    for _ in range(sweeps):
         unscaled = problem.p / (kernel @ scale) @ kernel  # pᵀw / scale
         pull = penalty * r - wrightomega(finite_log(penalty * unscaled) + penalty * r)
         scale = np.exp(np.clip(pull, -MOST_PULL, MOST_PULL))

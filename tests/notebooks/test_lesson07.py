@@ -55,11 +55,10 @@ def test_the_opening_race(opening):
     assert scene.at(LONGEST).caption.count("done") == 4
 
 
-def test_the_race_from_the_identity(lesson, opening):
+def test_the_race_from_the_identity(lesson):
     abp, gas, ba, admm = map(work, race(lesson.gaussian, 0.12, "identity"))
     assert max(abp, gas) < 10
-    assert ba > 40
-    assert admm > work(opening[3])
+    assert min(ba, admm) > 40
     *_, ba, admm = race(lesson.bernoulli, 0.1254, "identity")
     assert ba.trials[1].rates == pytest.approx(admm.trials[1].rates, abs=1e-9)
 

@@ -71,6 +71,12 @@ def test_admm_takes_its_own_path_to_the_same_point_as_ba():
     assert admm.steps[-1].mass == pytest.approx(admm.steps[-1].r, abs=1e-6)
 
 
+def test_admm_is_not_held_up_by_light_clusters():
+    problem = ib.gaussian(points=40)
+    ba, admm = (f(problem, multiplier=2.3, tol=1e-7) for f in (ib.blahut_arimoto, ib.admm))
+    assert admm.iterations < 2 * ba.iterations
+
+
 @each_search
 @pytest.mark.parametrize("target", [0.1, 0.5])
 def test_a_search_says_that_it_cannot_stop_on_a_straight_stretch(algorithm, target):

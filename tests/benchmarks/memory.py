@@ -1,9 +1,10 @@
 """Memory, and growth with the table.
 
 The tables have M rows and 20 columns of random counts: each row is a noisy copy of one of 40
-prototypes. The first line is `ib.curve(problem)` with its defaults. The next fix the number of
-clusters and of points, so that only M changes. The work in a curve also depends on how soon each
-point settles, so the time of one ABP step is shown too.
+prototypes. The first line is `ib.curve(problem)` with its defaults. The next fix the clusters and
+six targets, from 0.05 to 0.3, so that only M changes. The work in a curve also depends on how soon
+each point settles, so the time of one ABP step is shown too. A point counts as settled unless
+`curve` warns of it, as it does where the clusters are too few to keep the target.
 
 Each line has a process of its own. Time is CPU time. "Peak" is the most resident memory of the
 whole process, Python and its libraries included; "rise" is what the work added to it.
@@ -28,7 +29,8 @@ from tests.benchmarks.measure import (
 )
 
 COLUMNS, PROTOTYPES = 20, 40
-SIZES, CLUSTERS, POINTS = (2_500, 5_000, 10_000, 20_000), 16, 6
+SIZES = (2_500, 5_000, 10_000, 20_000)
+FIXED = {"clusters": 16, "relevances": [0.05, 0.1, 0.15, 0.2, 0.25, 0.3]}
 STEPS = 3000
 
 
@@ -80,7 +82,7 @@ def refusal():
 
 def report():
     default = in_new_process(curve_cost, 10_000, {})
-    fixed = [in_new_process(curve_cost, m, {"clusters": CLUSTERS, "points": POINTS}) for m in SIZES]
+    fixed = [in_new_process(curve_cost, m, FIXED) for m in SIZES]
     rows = [
         [f"{m:,}", n, settled, duration(total), duration(step), *(f"{figure(x)} MB" for x in mb)]
         for m, (n, settled, total, step, *mb) in zip(

@@ -1,9 +1,10 @@
 """A whole curve, against other packages.
 
 On the 100×100 Gaussian, `ib.curve` is asked for 30 relevances from 0.01 to 0.3. The peers take
-multipliers, not targets, and get 30 from 2.1 to 8, which span about the same stretch. On Bernoulli
-there are 10 relevances from 0.09 to 0.26, and 10 multipliers from 2.2 to 4. A point's error is how
-far its rate is from the closed form at the relevance that it reached.
+multipliers, not targets, and get 30 from 2.1 to 8. On Bernoulli there are 10 relevances from 0.09
+to 0.26, and 10 multipliers from 2.2 to 4. A point's error is how far its rate is from the closed
+form at the relevance that it reached. embo's points have slopes of about its multipliers divided by
+log 2, so they cover less of the curve.
 
 [embo](https://pypi.org/project/embo/) and [dit](https://pypi.org/project/dit/)'s `IBCurve` run with
 their defaults. dit is left out of the Gaussian. Its general-purpose optimiser needs many seconds a

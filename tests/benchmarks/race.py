@@ -3,8 +3,9 @@
 The four algorithms get the same starting encoder and must reach the same accuracy: a relevance
 within 1e-4 of the target, at a rate within 1e-4 of the closed form. Their stopping rules measure
 different things, so each is given the loosest `tol`, in steps of a factor of √10, at which it gets
-there. Only that run is timed, as the best CPU time of several. BA's and ADMM's steps are summed
-over the trials of the search on λ, whose number is in brackets. The random start has seed 0.
+there. That is generous to a search, whose rough trials can land on the target by luck. Only that
+run is timed, as the best CPU time of several. BA's and ADMM's steps are summed over the trials of
+the search on λ, whose number is in brackets. The random start has seed 0.
 
 The paper has ABP 9 to 158 times faster than BA, in MATLAB, with about 20 trials in a search. The
 [search here](baselines.md#the-search-on-λ) needs fewer, which narrows the gap.

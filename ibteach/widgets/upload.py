@@ -18,8 +18,11 @@ from ibteach.problems.problem import Problem
 from ibteach.solvers.abp import abp
 from ibteach.solvers.run import ConvergenceWarning
 from ibteach.widgets.live import Live, row
+from ibteach.widgets.upload_clusters import cluster_explorer
 from ibteach.widgets.upload_file import GUESS, SAMPLES, TABLE, DataFile, open_file
 from ibteach.widgets.upload_text import members_html, notes_html
+
+__all__ = ["cluster_explorer", "data_explorer"]
 
 MAX_SHAPE = (2000, 200)  # past this the widget would keep the reader waiting
 REMEMBERED = 20  # curves, so that going back to an earlier choice is instant
@@ -97,7 +100,8 @@ class DataExplorer(Live):
         self.notes, self.status = widgets.HTML(), widgets.HTML()
         self._done: dict[tuple[Any, ...], _Work] = {}
         self._work = self._find(file, file.x, file.y, file.bins)
-        self._latest = first, file.content  # the file that the arguments are for, read or not
+        self._examples = set(self._files.values())
+        self._latest: tuple[str, bytes] | None = None  # what the arguments are for, read or not
         self._view, self._point, self._filling = CLUSTERS, 30, False
 
         self.data = widgets.Dropdown(options=list(self._files), value=first, description="data")
@@ -113,6 +117,7 @@ class DataExplorer(Live):
             description="arguments", placeholder="decimal=',', skip=[3]", continuous_update=False
         )
         self.members = widgets.HTML()
+        self._aim(None)
         self._fill(file)
         super().__init__(
             self._scene,
@@ -206,13 +211,18 @@ class DataExplorer(Live):
         self.x.value, self.y.value, self.bins.value = file.x, file.y, file.bins
         self.x.disabled = self.y.disabled = file.kind == TABLE
 
+    def _aim(self, file: tuple[str, bytes] | None) -> None:
+        """Point the reading controls at a file. The examples need none."""
+        self._latest = file
+        self.kind.disabled = self.arguments.disabled = file is None
+
     def _switch(self, _change: object) -> None:
         if self._filling:
             return
         file = self._files[self.data.value]
         with self.hold():
             self._filling = True
-            self._latest = file.name, file.content
+            self._aim(None if file in self._examples else (file.name, file.content))
             self.kind.value, self.arguments.value = file.asked
             self._filling = False
             self._fill(file)
@@ -225,16 +235,16 @@ class DataExplorer(Live):
             self._offer(file["name"], bytes(file["content"]))
 
     def _retry(self, _change: object) -> None:
-        if not self._filling:
+        if self._latest and not self._filling:
             self._offer(*self._latest)
 
     def _offer(self, name: str, content: bytes) -> None:
         with self.hold():
             try:
                 self._filling = True
-                if self._latest[0] != name:  # those answers were for another file
+                if not self._latest or self._latest[0] != name:  # those were for another file
                     self.kind.value, self.arguments.value = GUESS, ""
-                self._latest = name, content
+                self._aim((name, content))
                 self._take(name, content)
             except ValueError as error:
                 if name != TYPED:

@@ -5,7 +5,7 @@ import pytest
 
 import ibteach as ib
 from ibteach.figures.clusters import clusters_at
-from ibteach.widgets.upload import CLUSTERS, STEPS, data_explorer
+from ibteach.widgets.upload import CLUSTERS, STEPS, cluster_explorer, data_explorer
 from ibteach.widgets.upload_file import SAMPLES, TABLE, open_file
 
 OBSERVATIONS = "id,sky,heat,umbrella\n" + "".join(
@@ -103,7 +103,7 @@ def test_arguments_belong_to_the_file_on_show_and_keep_its_columns(explorer):
     explorer.arguments.value = "skip=[2, 3]"
     assert (explorer.problem.x_name, explorer.problem.table.sum()) == ("heat", 118)
     explorer.data.value = "ANES 1996"
-    assert explorer.arguments.value == ""
+    assert (explorer.arguments.value, explorer.arguments.disabled) == ("", True)
     explorer.data.value = "weather.csv"
     assert (explorer.arguments.value, explorer.bins.disabled) == ("skip=[2, 3]", False)
 
@@ -148,6 +148,13 @@ def test_degenerate_tables_can_be_shown_and_played(explorer, table):
 )
 def test_the_kind_of_file_is_told_from_its_shape(text, kind):
     assert open_file("file", text.encode()).kind == kind
+
+
+def test_the_clusters_of_a_problem_made_in_code():
+    widget = cluster_explorer(ib.Problem([[5, 0], [0, 5]], y_name="side"))
+    widget.slider.value = widget.slider.max
+    assert "2 clusters keep 100% of what X says about side" in widget.caption.value
+    widget.close()
 
 
 def test_the_clusters_on_show_achieve_their_point():

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from matplotlib.ticker import NullFormatter
 from scipy.optimize import linear_sum_assignment
 
@@ -74,7 +75,7 @@ def sweep(problem: Problem) -> Sweep:
 def multiplier_axis(ax: Axes) -> None:
     """Put λ across, on a logarithmic scale."""
     ticks = [1, 2, 5, 10, 20, 50]
-    ax.set(xscale="log", xlim=(0.95, 53), xlabel="multiplier λ (log scale)")
+    ax.set(xscale="log", xlim=(0.85, 59), xlabel="multiplier λ (log scale)")
     ax.set_xticks(ticks, map(str, ticks))
     ax.xaxis.set_minor_formatter(NullFormatter())
 
@@ -120,8 +121,17 @@ def _encoder(scene: Scene, ax: Axes, problem: Problem, ends: Sweep) -> Show:
     return show
 
 
+def _trail(scene: Scene, line: Line2D) -> Show:
+    """Show a line only as far as the chosen λ, so that what comes next can be predicted."""
+    points = np.array(line.get_xydata())
+    scene.moving(line)
+    return lambda multiplier: line.set_data(*points[points[:, 0] <= multiplier].T)
+
+
 def _forecasts(scene: Scene, ax: Axes, problem: Problem, ends: Sweep) -> Show:
-    ax.plot(list(ends), [end.forecasts for end in ends.values()], ".", color=COLOURS["z"], ms=6)
+    forecasts = np.array([end.forecasts for end in ends.values()])
+    across = np.repeat(list(ends), forecasts.shape[1])
+    reveal = _trail(scene, ax.plot(across, forecasts.ravel(), ".", color=COLOURS["z"], ms=6)[0])
     multiplier_axis(ax)
     ax.set(title="Each cluster's forecast", ylim=(-0.03, 1.03))
     ax.set_ylabel(f"chance of {plain(problem.y_labels[-1], 12)}")
@@ -132,6 +142,7 @@ def _forecasts(scene: Scene, ax: Axes, problem: Problem, ends: Sweep) -> Show:
     ]
 
     def show(multiplier: float) -> None:
+        reveal(multiplier)
         rule.set_xdata([multiplier] * 2)
         for dot, forecast in zip(dots, ends[multiplier].forecasts, strict=True):
             dot.set_data([multiplier], [forecast])
@@ -140,12 +151,18 @@ def _forecasts(scene: Scene, ax: Axes, problem: Problem, ends: Sweep) -> Show:
 
 
 def _steps(scene: Scene, ax: Axes, problem: Problem, ends: Sweep) -> Show:
-    ax.plot(list(ends), [end.steps for end in ends.values()], color=COLOURS["BA"], lw=2)
+    [line] = ax.plot(list(ends), [end.steps for end in ends.values()], color=COLOURS["BA"], lw=2)
+    reveal = _trail(scene, line)
     multiplier_axis(ax)
     ax.set(title="Steps to settle", yscale="log")
     [here] = ax.plot([], [], "o", color=COLOURS["BA"], mec="white", ms=12)
     scene.moving(here)
-    return lambda multiplier: here.set_data([multiplier], [ends[multiplier].steps])
+
+    def show(multiplier: float) -> None:
+        reveal(multiplier)
+        here.set_data([multiplier], [ends[multiplier].steps])
+
+    return show
 
 
 PANELS = {

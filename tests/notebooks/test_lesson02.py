@@ -75,6 +75,17 @@ def test_the_ruler_has_slope_lambda_and_touches_the_curve_from_below():
         assert ("had not settled" in scene.caption) == (end.steps == MOST_STEPS)
 
 
+def test_the_forks_and_their_steps_are_shown_only_up_to_the_chosen_lambda():
+    scene = sweep_scene(weather, ["forecasts", "steps"])
+    for multiplier in (50.0, 1.0, 8.19):
+        forks, steps = (ax.lines[0].get_xydata() for ax in scene.at(multiplier).axes)
+        ends = [end for price, end in sweep(weather).items() if price <= multiplier]
+        assert forks[:, 0].max() == steps[:, 0].max() == multiplier
+        assert np.isfinite(forks[:, 1]).sum() == sum(map(clusters, ends))
+        assert steps[:, 1].tolist() == [end.steps for end in ends]
+        assert scene.axes[1].get_ylim()[1] >= MOST_STEPS
+
+
 def test_a_table_too_large_for_the_colours_is_refused():
     with pytest.raises(ValueError, match="29 values"):
         sweep_scene(ib.iris(), ["plane"])

@@ -123,7 +123,7 @@ EXERCISES = [
         1 / (1 - 2 * 0.25) ** 2,
         tolerance=0.05,
         mistakes={
-            "Square 1 − 2e: the noise blurs the forecast, and then the test of it.": 2.0,
+            "Square 1 − 2e: a step multiplies a small a by λ(1 − 2e)².": 2.0,
             "That is (1 − 2e)². The transition is where λ times this is 1.": 0.25,
             "The factor is 1 − 2e, not 1 − e.": 1 / 0.75**2,
         },

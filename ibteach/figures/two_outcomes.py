@@ -68,6 +68,7 @@ def pinsker_scene() -> Scene:
         [ratio] = ratios.plot([], [], label="ratio", **solid)
         [level] = ratios.plot([], [], label="c", **dashed)
         [broken] = ratios.plot([], [], color=COLOURS["multiplier"], lw=8, label="the bound fails")
+        broken.set_solid_capstyle("butt")
         [here] = ratios.plot([], [], "o", color=COLOURS["rate"])
         for line in (divergence, parabola, gap, broken, ratio, level, here):
             scene.moving(line)

@@ -67,6 +67,9 @@ EXERCISES = [
             "The r term's KL is reversed: the new r is the truth, and comes first.": (
                 _with(2, lambda p, a, b, c: kl(b.r, c.r))
             ),
+            "The r term does not lag: it compares the new r with the old.": (
+                _with(2, lambda p, a, b, c: kl(b.r, a.r))
+            ),
         },
         tolerance=1e-12,
         hint="The order is z, w, r. Check which step each symbol comes from.",
@@ -103,10 +106,14 @@ EXERCISES = [
             "Check the parabola's sign: the derivative of −2(a − b)² in b is 4(a − b).": (
                 lambda a, b: (b - a) * (1 / (b * (1 - b)) + 4)
             ),
+            "Check the second logarithm: the derivative of −log(1 − b) is +1/(1 − b).": (
+                lambda a, b: -a / b - (1 - a) / (1 - b) + 4 * (a - b)
+            ),
             "Both outcomes count towards the distance, so the parabola is 2(a − b)².": (
                 lambda a, b: (b - a) * (1 / (b * (1 - b)) - 1)
             ),
         },
+        hint="Write log(a/b) as log a − log b, then differentiate each term in b, minding signs.",
         praise="It has the sign of b − a, since b(1 − b) ≤ ¼. So g is least at b = a.",
     ),
     Number(
@@ -115,6 +122,7 @@ EXERCISES = [
         tolerance=1.0,
         mistakes={
             "Pinsker's ½ is left out.": 0.5 / 0.1**2,
+            "A step costs half its squared length, not twice.": 0.5 / (2 * 0.1**2),
             "The distance has to be squared.": 0.5 / (0.1 / 2),
             "Square the distance, and halve it.": 0.5 / 0.1,
         },

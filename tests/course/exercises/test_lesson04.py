@@ -17,6 +17,9 @@ SLIPS = [
     ("4.1", ["p @ ", "p * "], "Result 2 of 3 is wrong. The result should be one number"),
     ("4.1", ["new.r, old.r", "old.r, new.r"], "r term's KL is reversed"),
     ("4.1", ["z_term, w_term, r_term", "w_term, r_term, z_term"], "The order is z, w, r"),
+    ("4.1", ["new.r, old.r", "old.r, older.r"], "r term does not lag"),
+    ("4.4", ["(b - a) * (1 / (b * (1 - b)) - 4)", "-a/b - (1-a)/(1-b) + 4*(a-b)"], "second log"),
+    ("4.4", ["b * (1 - b)", "b"], "differentiate each term"),
     ("4.4", [" - 4", ""], "parabola is left out"),
     ("4.4", ["- 4", "+ 4"], "parabola's sign"),
     ("4.4", ["(b - a)", "(a - b)"], "sign is wrong"),
@@ -35,6 +38,7 @@ WRONG = [
     ("4.2", "a", "did find its root"),
     ("4.3", "b", "That is ABP's term"),
     ("4.5", 50, "½ is left out"),
+    ("4.5", 25, "not twice"),
     ("4.5", 10, "squared"),
     ("4.6", "c", "any two distributions"),
 ]

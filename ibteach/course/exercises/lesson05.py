@@ -38,6 +38,12 @@ EXERCISES = [
             "The rows are not weighted: row i counts with the weight `p[i]`.": (
                 lambda p, w, r, d, lam: abs(_miss(w, r, d, lam)).sum()
             ),
+            "That is a plain mean of the rows. Weight row i by `p[i]`.": (
+                lambda p, w, r, d, lam: abs(_miss(w, r, d, lam)).sum(axis=1).mean()
+            ),
+            "The exponent has the wrong sign: w(λ) is proportional to r·exp(−λd).": (
+                lambda p, w, r, d, lam: _residual(p, w, r, -d, lam)
+            ),
             "Two distributions differ by a total of 0. Take absolute values before you sum.": (
                 lambda p, w, r, d, lam: p @ _miss(w, r, d, lam).sum(axis=1)
             ),

@@ -22,6 +22,8 @@ WRONG = [
     ("5.1", residual(update=lambda r, d, lam: softmax(-lam * d, axis=1)), "r is left out"),
     ("5.1", residual(update=lambda r, d, lam: r / np.exp(lam * d)), "Normalise each row"),
     ("5.1", residual(update=lambda r, d, lam: softmax(np.log(r) - lam * d, axis=0)), "wrong axis"),
+    ("5.1", lambda p, *rest: residual()(np.full(len(p), 1 / len(p)), *rest), "plain mean"),
+    ("5.1", residual(update=lambda r, d, lam: softmax(np.log(r) + lam * d, axis=1)), "wrong sign"),
     ("5.1", residual(abs), "should be one number"),
     ("5.2", "a", "cannot afford"),
     ("5.2", "b", "relevance to spare"),

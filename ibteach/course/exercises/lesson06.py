@@ -52,7 +52,10 @@ EXERCISES = [
         "6.1",
         0.02 / 4,
         tolerance=2e-4,
-        mistakes={"λ is rate per unit of relevance, so divide by it.": 0.02 * 4},
+        mistakes={
+            "λ is rate per unit of relevance, so divide by it.": 0.02 * 4,
+            "That is what a whole nat would buy at this price. The radio adds only 0.02.": 1 / 4,
+        },
         praise="The slope of I(R) is 1/λ, and it falls as the budget grows.",
     ),
     Code(
@@ -84,6 +87,14 @@ EXERCISES = [
             ),
             "Divide the w and r terms by λ; do not multiply.": (
                 lambda p, older, old, new: _gain(p, older, old, new, 1 / new.multiplier)
+            ),
+            "The z term is relevance already. Do not divide it by λ.": (
+                lambda p, older, old, new: _gain(p, older, old, new, 1.0) / new.multiplier
+            ),
+            "The z term's weights are the new marginal, `new.r`.": (
+                lambda p, older, old, new: (
+                    _gain(p, older, old, new) + (old.r - new.r) @ kl(new.z, old.z)
+                )
             ),
             "λ is the one that made the new step: `new.multiplier`.": (
                 lambda p, older, old, new: _gain(p, older, old, new, old.multiplier)

@@ -27,6 +27,7 @@ def gain(**slips):
 
 WRONG = [
     ("6.1", 0.08, "divide"),
+    ("6.1", 0.25, "a whole nat"),
     ("6.2", bill(lambda p, w, r: p @ ib.kl(w, p @ w)), "new marginal"),
     ("6.2", bill(lambda p, w, r: p @ ib.kl(r, w)), "reversed"),
     ("6.2", bill(lambda p, w, r: ib.kl(w, r).sum()), "not weighted"),
@@ -38,6 +39,8 @@ WRONG = [
     ("6.3", gain(w=lambda p, older, old, new: p @ ib.kl(new.w, old.w)), "w term is reversed"),
     ("6.3", gain(r=lambda p, older, old, new: ib.kl(new.r, old.r)), "r term is the one that lags"),
     ("6.3", gain(z=lambda p, older, old, new: old.r @ ib.kl(old.z, older.z)), "z term does not"),
+    ("6.3", gain(z=lambda p, a, b, c: c.r @ ib.kl(c.z, b.z) / c.multiplier), "relevance already"),
+    ("6.3", gain(z=lambda p, older, old, new: old.r @ ib.kl(new.z, old.z)), "new marginal"),
     ("6.4", 0.562, "true rate"),
     ("6.4", 0.673, "entropy of r"),
     ("6.4", 0.693, "log 2"),

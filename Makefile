@@ -47,6 +47,6 @@ $(VENV)/.tools: requirements-dev.txt $(VENV)/.course
 	touch $@
 
 # The peers are for the benchmark alone, so they get an environment of their own.
-$(BENCH_VENV)/.peers: pyproject.toml requirements.txt requirements-bench.txt | $(BENCH_VENV)/pyvenv.cfg
+$(BENCH_VENV)/.peers: pyproject.toml requirements.txt requirements-dev.txt requirements-bench.txt | $(BENCH_VENV)/pyvenv.cfg
 	$(BENCH_VENV)/bin/python -m pip install -r requirements.txt -r requirements-bench.txt -e .
 	touch $@

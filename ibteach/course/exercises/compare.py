@@ -61,7 +61,7 @@ def common_slip(got: Any, expected: Any, tolerance: float, otherwise: str, nan: 
         return f"The result holds NaN. {nan}"
     if np.allclose(a, b, rtol=1e-4, atol=1e-7):
         return (
-            f"It is close, but must be right to {tolerance:g}. Has a search stopped too soon, or "
+            f"It is close, but must be within {tolerance:g}. Has a search stopped too soon, or "
             "has a small number been added or rounded away?"
         )
     if agree(a * math.log(2), b, tolerance):

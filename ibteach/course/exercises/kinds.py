@@ -93,7 +93,7 @@ class Number(Exercise):
         slips = {**self.mistakes, **({BITS: value / math.log(2)} if self.nats else {})}
         hint = next((hint for hint, wrong in {**slips, SIGN: -value}.items() if near(wrong)), "")
         side = "high" if given > value else "low"
-        return self._wrong(hint or f"That is too {side}. It must be right to {self.tolerance:g}.")
+        return self._wrong(hint or f"That is too {side}. It must be within {self.tolerance:g}.")
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from ibteach.figures.flipbook import affordable, flipbook, spread
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import presented, presenting
 from ibteach.widgets import registry
-from ibteach.widgets.transport import Transport, position, positions, readout
+from ibteach.widgets.transport import Seat, Transport, position, positions, readout
 
 _CSS = files("ibteach.widgets").joinpath("live.css").read_text(encoding="utf-8")
 
@@ -90,7 +90,7 @@ class Live(widgets.VBox):
         others = [*self.settings.values(), *self.controls.values()]
         placed = {id(part) for box in (*above, *below, *beside) for part in _descendants(box)}
         loose = [widget for widget in others if id(widget) not in placed]
-        bar = self.transport or widgets.HBox([self.slider])
+        bar = self.transport or widgets.HBox([Seat(self.slider)])
         bar.children = [*bar.children, *beside]
         bar.add_class("ibteach-row").add_class("ibteach-bar")
         self.slider.add_class("ibteach-slider")

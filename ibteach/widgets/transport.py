@@ -44,6 +44,25 @@ def readout(slider: Any, index: int) -> str:
         return f"{value:.6g}"
 
 
+class Seat(widgets.Box):
+    """Holds a slider, and has the browser build it anew whenever it grows.
+
+    The front end's End key goes to the maximum that the slider had when it was built.
+    """
+
+    def __init__(self, slider: Any) -> None:
+        super().__init__([widgets.Box([slider])])
+        self.add_class("ibteach-seat")
+        slider.observe(self._reseat, "max")
+
+    def _reseat(self, change: Any) -> None:
+        if change.new > change.old:
+            [old] = self.children
+            self.children = [widgets.Box(old.children)]
+            old.layout.close()
+            old.close()
+
+
 class Transport(widgets.HBox):
     """Play, back, forward and speed for any slider.
 
@@ -60,7 +79,7 @@ class Transport(widgets.HBox):
         self.speed = widgets.Dropdown(options=SPEEDS, value=1.0, description="speed")
         self.speed.add_class("ibteach-speed")
         self._following = False
-        super().__init__([self.play, self.back, self.forward, slider, self.speed])
+        super().__init__([self.play, self.back, self.forward, Seat(slider), self.speed])
         self._follow_slider()
         slider.observe(self._follow_slider, ["value", "min", "max", "step", "options"])
         self.play.observe(self._follow_play, "value")

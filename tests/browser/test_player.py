@@ -114,6 +114,19 @@ def test_run_all_gives_lesson_0_a_live_run_on_its_first_screen(browser, server):
         assert tab.errors() == []
 
 
+def test_end_reaches_the_end_of_a_slider_that_has_grown(tab):
+    widget = tab.widget()
+    width, box = widget.root.locator(".noUi-base").first, widget.root.get_by_label("sub-steps")
+    before = width.bounding_box()["width"]
+    with widget.changing():
+        box.press("Space")
+    settle(tab)
+    assert box.evaluate("box => box === document.activeElement")
+    assert width.bounding_box()["width"] == pytest.approx(before, abs=40)
+    widget.press("End")
+    wait_until(tab.page, lambda: widget.readout.inner_text() == "10000", "the last sub-step")
+
+
 def test_the_keyboard_steps_through_a_run_and_the_page_holds_still(tab):
     widget = tab.widget()
     widget.handle.focus()

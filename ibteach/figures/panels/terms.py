@@ -19,7 +19,7 @@ def terms(panel: Panel) -> Show:
     ax.set(xlim=(0, 1), ylim=(3, 0), xticks=[], yticks=[])
     ax.spines[:].set_visible(False)
     key = [Patch(color=COLOURS[name], label=f"{name} term") for name in "wrz"]
-    panel.heading("This step's descent", key=key)
+    panel.heading(f"This step's {'gain' if timeline.goal.kind == 'rate' else 'descent'}", key=key)
     falls = {"relevance": "fall in rate", "rate": "gain in relevance"}
     names = [falls.get(timeline.goal.kind, "fall in objective"), "KL terms", "Pinsker bound"]
     size = panel.fitted(max(map(len, names)) + 13, panel.small)

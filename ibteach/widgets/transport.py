@@ -51,14 +51,15 @@ class Seat(widgets.Box):
     """
 
     def __init__(self, slider: Any) -> None:
-        super().__init__([widgets.Box([slider])])
+        self._holder = widgets.Box([slider])
+        super().__init__([self._holder])
         self.add_class("ibteach-seat")
         slider.observe(self._reseat, "max")
 
     def _reseat(self, change: Any) -> None:
         if change.new > change.old:
-            [old] = self.children
-            self.children = [widgets.Box(old.children)]
+            old, self._holder = self._holder, widgets.Box([change.owner])
+            self.children = [self._holder]
             old.layout.close()
             old.close()
 

@@ -30,43 +30,34 @@ def run_and_move(notebook, name):
     )
 
 
-@pytest.fixture(scope="module", params=lesson_paths(), ids=lambda path: path.stem)
-def lesson(request):
-    result = run_and_move(read_notebook(request.param), request.param.name)
-    result.saved = read_notebook(request.param)
-    return result
+def marks(notebook):
+    shown = [
+        output.get("data", {}).get("text/html", "")
+        for cell in notebook.cells
+        for output in cell.get("outputs", [])
+    ]
+    return re.findall(r"class=[^>]*ibteach-(correct|wrong|untried)", "".join(shown))
 
 
-def test_runs_with_no_warning_and_no_undescribed_picture(lesson):
-    assert faults(lesson.notebook) == []
+def outline(notebook):
+    return [cell.id for cell in notebook.cells], [cell.id for cell, _ in pictures(notebook)]
 
 
-def test_untouched_exercises_get_no_mark(lesson):
-    for notebook in (lesson.notebook, lesson.saved):
-        asked = [cell for cell in notebook.cells if "### Exercise" in cell.source]
-        shown = [
-            output.get("data", {}).get("text/html", "")
-            for cell in notebook.cells
-            for output in cell.get("outputs", [])
-        ]
-        marks = re.findall(r"class=[^>]*ibteach-(correct|wrong|untried)", "".join(shown))
-        assert marks == ["untried"] * len(asked)
-
-
-def test_has_a_live_widget(lesson):
-    assert lesson.widgets
-
-
-def test_every_control_moves_without_an_error(lesson):
-    assert [(w["widget"], w["faults"]) for w in lesson.widgets if w["faults"]] == []
-    assert lesson.noise == []
-
-
-def test_saved_outputs_come_from_these_sources(lesson):
-    def outline(notebook):
-        return [cell.id for cell in notebook.cells], [cell.id for cell, _ in pictures(notebook)]
-
-    assert outline(lesson.saved) == outline(lesson.notebook), "run `make notebooks`"
+# One test a lesson: a shared fixture would run again in each process that took one of its tests.
+@pytest.mark.parametrize("path", lesson_paths(), ids=lambda path: path.stem)
+def test_a_lesson_runs_and_its_controls_move(path, subtests):
+    saved, lesson = read_notebook(path), run_and_move(read_notebook(path), path.name)
+    with subtests.test("no warning, and no undescribed picture"):
+        assert faults(lesson.notebook) == []
+    with subtests.test("untouched exercises get no mark"):
+        asked = [cell for cell in saved.cells if "### Exercise" in cell.source]
+        assert marks(lesson.notebook) == marks(saved) == ["untried"] * len(asked)
+    with subtests.test("it has a live widget, and every control moves without an error"):
+        assert lesson.widgets
+        assert [(w["widget"], w["faults"]) for w in lesson.widgets if w["faults"]] == []
+        assert lesson.noise == []
+    with subtests.test("the saved outputs come from these sources"):
+        assert outline(saved) == outline(lesson.notebook), "run `make notebooks`"
 
 
 def test_moving_the_controls_catches_a_broken_and_a_still_widget():

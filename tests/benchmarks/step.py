@@ -3,7 +3,7 @@
 No step can cost less than two matrix products, one pass of `exp` and one of `log`: that is the
 floor. A step is what `abp` does in an iteration, root search and bookkeeping included. It is
 averaged over steps 6 to 25 from the random start, on the Gaussian with M = N = K and I = 0.12.
-Both are CPU times, the best of several runs.
+Both are CPU times, the best of several runs taken in turn.
 """
 
 from functools import partial
@@ -24,12 +24,13 @@ def floor(problem, step):
 
 def report():
     rows = []
-    for size in (100, 1000):
+    for size, rounds in [(100, 100), (1000, 10)]:
         problem = ib.gaussian(points=size)
         run = partial(ib.abp, problem, 0.12, start="random", tol=0)
-        short, _ = cpu_time(partial(run, max_iter=WARM_UP), repeats=30, budget=2)
-        long, last = cpu_time(partial(run, max_iter=WARM_UP + STEPS), repeats=30, budget=8)
-        least, _ = cpu_time(partial(floor, problem, last.steps[-1]), repeats=30, budget=4)
+        works = [partial(run, max_iter=WARM_UP), partial(run, max_iter=WARM_UP + STEPS)]
+        works.append(partial(floor, problem, works[1]().steps[-1]))
+        turns = [[cpu_time(work, repeats=1)[0] for work in works] for _ in range(rounds)]
+        short, long, least = np.min(turns, axis=0)
         ratio = (long - short) / least
         goal = f"at most 4: {verdict(ratio <= 4)}" if size == 1000 else ""
         times = [duration(seconds / STEPS) for seconds in (long - short, least)]

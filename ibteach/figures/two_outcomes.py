@@ -26,7 +26,7 @@ def forecast_scene(truth: float) -> Scene:
         days.set_xticks(centres, ["wet", "dry"])
         days.set(title="Surprise on each day", xlim=(0, 1), ylim=(0, 3.2), ylabel="nats")
         days.set_xlabel("width: the true chance")
-        days.legend(loc="upper right")
+        scene.moving(days.legend(loc="upper right"))  # or a tall bar would cover it
         average.plot(CHANCES, floor + kl(a, _COINS), color=COLOURS["d"])
         average.axvline(truth, color=COLOURS["target"], ls=":", lw=1.5, label="the truth")
         thick: Style = {"lw": 9, "solid_capstyle": "butt"}

@@ -40,7 +40,8 @@ def explore(problem: Problem | None = None, panels: Panels = None) -> Player:
             problem if problem is not None and example == OWN else _example(example, *arguments)
         )
         top = chosen.mutual_information if direction == "relevance" else chosen.max_rate
-        options = {name: rest[name] for name in ("clusters", "start", "seed")}
+        options = {name: rest[name] for name in ("start", "seed")}
+        options["clusters"] = rest["clusters"] or None
         options[direction] = target * top
         return _limited(chosen, options)
 
@@ -88,7 +89,8 @@ def _example(name: str, *parameters: Any) -> Problem:
 def _controls(own: bool) -> dict[str, Any]:
     examples = [OWN] * own + [name for name in PARAMETERS if name != OWN]
     directions = {"R(I): fix the relevance": "relevance", "I(R): fix the rate": "rate"}
-    clusters = {"default": None} | {str(n): n for n in (2, 3, 4, 5, 6, 8, 12, 20, 50)}
+    # Not None, which a dropdown takes for no choice, and shows as a blank.
+    clusters = {"default": 0} | {str(n): n for n in (2, 3, 4, 5, 6, 8, 12, 20, 50)}
     return {
         "example": widgets.Dropdown(options=examples, description="example"),
         "flip": widgets.FloatSlider(0.15, min=0, max=0.5, step=0.01, description="flip"),

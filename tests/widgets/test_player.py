@@ -132,3 +132,11 @@ def test_presentation_gives_larger_type_and_fewer_panels_to_new_widgets_only():
     assert type_size(ib.play(RUN, "r")) == type_size(large)
     ib.presentation(False)
     assert type_size(ib.play(RUN, "r")) == size
+
+
+def test_the_default_number_of_clusters_can_be_chosen_again_and_shows():
+    explorer = ib.explore(panels="w")
+    clusters = explorer.settings["clusters"]
+    for label, count in [("3", 3), ("default", 2)]:
+        clusters.index = clusters._options_labels.index(label)
+        assert (clusters.label, explorer.run.clusters) == (label, count)

@@ -5,7 +5,9 @@ from numpy.typing import NDArray
 
 from ibteach.checks.probe import Probe
 from ibteach.problems.measures import Matrix, Vector, normalise_rows
+from ibteach.problems.problem import Problem
 from ibteach.solvers.starts import hard_encoder
+from ibteach.solvers.updates import update_decoder
 
 TWINS = 1e-7
 """Decoders are twins when λ ‖√z − √z′‖² is below this: the encoder cannot tell them apart."""
@@ -20,6 +22,13 @@ def first_twins(z: Matrix, multiplier: float, within: float = TWINS) -> NDArray[
     close = multiplier * (2 - 2 * roots @ roots.T) <= within
     np.fill_diagonal(close, True)
     return close.argmax(axis=1)
+
+
+def merge_twins(problem: Problem, w: Matrix, multiplier: float, within: float) -> Matrix:
+    """Return the encoder with one column for each set of twin clusters."""
+    twins = first_twins(update_decoder(problem, w), multiplier, within)
+    kinds, labels = np.unique(twins, return_inverse=True)
+    return w @ hard_encoder(labels, len(kinds))
 
 
 def effective_clusters(r: Vector, z: Matrix, multiplier: float) -> int:

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
-from ibteach.checks.clusters import TWINS, VISIBLE, first_twins
+from ibteach.checks.clusters import TWINS, VISIBLE, merge_twins
 from ibteach.checks.curve import Curve
 from ibteach.figures.cells import Cells
 from ibteach.figures.curve import draw_curve
@@ -17,7 +17,6 @@ from ibteach.figures.labels import Label
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import COLOURS, plain, presenting, shades
 from ibteach.problems.measures import Matrix, Vector, normalise_rows
-from ibteach.solvers.starts import hard_encoder
 
 MOST_NUMBERED = 14
 
@@ -33,11 +32,7 @@ def clusters_at(curve: Curve, index: int) -> Clusters:
     problem, w = curve.problem, curve.encoder(index)
     w = w[:, problem.p @ w > VISIBLE]
     if 0 < curve.multiplier[index] < np.inf:
-        twins = first_twins(
-            normalise_rows(w.T @ problem.joint), curve.multiplier[index], 100 * TWINS
-        )
-        kinds, labels = np.unique(twins, return_inverse=True)
-        w = w @ hard_encoder(labels, len(kinds))
+        w = merge_twins(problem, w, curve.multiplier[index], 100 * TWINS)
     z = normalise_rows(w.T @ problem.joint)
     order = np.argsort(z @ np.arange(z.shape[1]), kind="stable")
     return Clusters(w[:, order], problem.p @ w[:, order], z[order])

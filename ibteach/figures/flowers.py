@@ -9,14 +9,13 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
 from matplotlib.colors import to_rgba_array
 
-from ibteach.checks.clusters import VISIBLE, first_twins
+from ibteach.checks.clusters import VISIBLE, merge_twins
 from ibteach.checks.curve import Curve, curve
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import CATEGORIES, COLOURS, IMPOSSIBLE
 from ibteach.problems.examples import IRIS_ORIGIN, iris, iris_cells, iris_flowers
 from ibteach.problems.measures import Matrix, entropy
 from ibteach.problems.problem import Problem
-from ibteach.solvers.starts import hard_encoder
 from ibteach.solvers.updates import update_decoder
 
 CORNER = float(entropy(np.array([1 / 3, 2 / 3])))
@@ -36,9 +35,7 @@ def iris_curve(width: float) -> Curve:
 
 def distinct_clusters(problem: Problem, w: Matrix) -> Matrix:
     """Merge twins and drop empty clusters. The surest of each species come first, in turn."""
-    w = w[:, problem.p @ w > VISIBLE]
-    kinds, labels = np.unique(first_twins(update_decoder(problem, w), 1, 1e-6), return_inverse=True)
-    w = w @ hard_encoder(labels, len(kinds))
+    w = merge_twins(problem, w[:, problem.p @ w > VISIBLE], 1, 1e-6)
     z = update_decoder(problem, w)
     rest = list(np.argsort(z[:, -1], kind="stable"))
     first = []

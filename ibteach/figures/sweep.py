@@ -14,6 +14,7 @@ from scipy.optimize import linear_sum_assignment
 from ibteach.checks.clusters import VISIBLE, first_twins
 from ibteach.figures.panels.plane import draw_plane
 from ibteach.figures.scene import Scene
+from ibteach.figures.shares import share_bars
 from ibteach.figures.style import CATEGORIES, COLOURS, plain
 from ibteach.problems.measures import Matrix, Vector
 from ibteach.problems.problem import Problem
@@ -103,22 +104,10 @@ def _plane(scene: Scene, ax: Axes, problem: Problem, ends: Sweep) -> Show:
 
 
 def _encoder(scene: Scene, ax: Axes, problem: Problem, ends: Sweep) -> Show:
-    m = problem.shape[0]
-    columns = [ax.barh(range(m), 0, color=colour, ec="white") for colour in CATEGORIES[:m]]
-    for bars in columns:
-        for bar in bars:
-            scene.moving(bar)
-    ax.set_yticks(range(m), [plain(label, 10) for label in problem.x_labels])
-    ax.set(title="The encoder", xlabel="chance of each cluster", xlim=(0, 1), xticks=[0, 0.5, 1])
-    ax.invert_yaxis()
-
-    def show(multiplier: float) -> None:
-        w = ends[multiplier].w
-        for bars, widths, rights in zip(columns, w.T, w.cumsum(axis=1).T, strict=True):
-            for bar, width, right in zip(bars, widths, rights, strict=True):
-                bar.set(x=right - width, width=width)
-
-    return show
+    show = share_bars(scene, ax, problem.x_labels, problem.shape[0])
+    ax.set_title("The encoder")
+    ax.set_xlabel("chance of each cluster", fontsize="medium")
+    return lambda multiplier: show(ends[multiplier].w)
 
 
 def _trail(scene: Scene, line: Line2D) -> Show:

@@ -12,7 +12,6 @@ and both half-steps have closed forms in Wright's function ω, the root of ω + 
 
 import math
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 from scipy.special import wrightomega
@@ -23,7 +22,6 @@ from ibteach.solvers.goal import Goal
 from ibteach.solvers.logarithms import softmax
 from ibteach.solvers.run import MAX_ITER, TOL, Run
 from ibteach.solvers.search import fixed_or_search
-from ibteach.solvers.settling import Settled
 from ibteach.solvers.starts import Start, first_step
 from ibteach.solvers.steps import Step
 from ibteach.solvers.updates import step_from
@@ -52,12 +50,7 @@ def admm(
     """Minimise I(X;T) − λ I(T;Y) by ADMM. The arguments are those of `blahut_arimoto`."""
     goal = Goal.choose(problem, multiplier=multiplier, relevance=relevance)
     first = first_step(problem, goal, start, clusters, seed)
-
-    def trial(multiplier: float, first: Step) -> Run:
-        fixed, advance = Goal("multiplier", multiplier), partial(_iteration, problem, multiplier)
-        return Run.iterate(problem, "ADMM", fixed, first, advance, Settled(), tol, max_iter)
-
-    run, shortfall = fixed_or_search(problem, "ADMM", goal, first, trial, tol, max_iter)
+    run, shortfall = fixed_or_search(problem, "ADMM", goal, first, _iteration, tol, max_iter)
     if shortfall:
         run.fall_short(shortfall)
     return run

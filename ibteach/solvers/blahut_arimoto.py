@@ -1,12 +1,9 @@
 """The Blahut–Arimoto algorithm: the same updates as ABP, at a fixed multiplier (lesson 2)."""
 
-from functools import partial
-
 from ibteach.problems.problem import Problem
 from ibteach.solvers.goal import Goal
 from ibteach.solvers.run import MAX_ITER, TOL, Run
 from ibteach.solvers.search import fixed_or_search
-from ibteach.solvers.settling import Settled
 from ibteach.solvers.starts import Start, first_step
 from ibteach.solvers.steps import Step
 from ibteach.solvers.updates import distortion, step_from, update_encoder
@@ -31,12 +28,7 @@ def blahut_arimoto(
     """
     goal = Goal.choose(problem, multiplier=multiplier, relevance=relevance)
     first = first_step(problem, goal, start, clusters, seed)
-
-    def trial(multiplier: float, first: Step) -> Run:
-        fixed, advance = Goal("multiplier", multiplier), partial(_iteration, problem, multiplier)
-        return Run.iterate(problem, "BA", fixed, first, advance, Settled(), tol, max_iter)
-
-    run, shortfall = fixed_or_search(problem, "BA", goal, first, trial, tol, max_iter)
+    run, shortfall = fixed_or_search(problem, "BA", goal, first, _iteration, tol, max_iter)
     if shortfall:
         run.fall_short(shortfall)
     return run

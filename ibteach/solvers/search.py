@@ -10,7 +10,7 @@ from ibteach.problems.arguments import number
 from ibteach.problems.problem import Problem
 from ibteach.solvers.goal import Goal
 from ibteach.solvers.run import Run
-from ibteach.solvers.settling import on_target, run_at_end
+from ibteach.solvers.settling import Settled, on_target, run_at_end
 from ibteach.solvers.steps import Step
 from ibteach.solvers.updates import step_from
 
@@ -26,12 +26,17 @@ def fixed_or_search(
     algorithm: str,
     goal: Goal,
     first: Step,
-    trial: Trial,
+    iteration: Callable[[Problem, float, Step], Step],
     tol: float,
     max_iter: int,
 ) -> tuple[Run, str]:
     """Return the run for a multiplier or a relevance, and what to change if it fell short."""
     tol = number("tol", tol)
+
+    def trial(multiplier: float, start: Step) -> Run:
+        fixed, advance = Goal("multiplier", multiplier), partial(iteration, problem, multiplier)
+        return Run.iterate(problem, algorithm, fixed, start, advance, Settled(), tol, max_iter)
+
     if goal.kind == "multiplier":
         run = trial(goal.value, first)
         return run, _unsettled(run) if tol and not run.converged else ""

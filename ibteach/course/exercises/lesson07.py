@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ibteach.course.exercises.kinds import Choice, Code, Number
-from ibteach.problems.measures import Matrix, Vector
+from ibteach.problems.measures import Matrix, Vector, normalise_rows
 
 
 def _table(x: Vector, y: Vector, snr: float) -> Matrix:
@@ -21,10 +21,6 @@ def _density(x: Vector, y: Vector, snr: float) -> Matrix:
 def _normalised(squares: Matrix) -> Matrix:
     density = np.exp(-squares / 2)
     return density / density.sum()
-
-
-def _rows(a: Matrix) -> Matrix:
-    return a / a.sum(axis=1, keepdims=True)
 
 
 def _grids(rng: np.random.Generator) -> Iterator[tuple[Vector, Vector, float]]:
@@ -76,7 +72,7 @@ EXERCISES = [
                 lambda x, y, snr: _normalised((x[:, None] - snr**0.5 * y) ** 2)
             ),
             "That is P(y given x). Divide by the sum of the whole table, not of each row.": (
-                lambda x, y, snr: _rows(_table(x, y, snr))
+                lambda x, y, snr: normalise_rows(_table(x, y, snr))
             ),
             "Those are densities. Divide by their sum, so that the table sums to 1.": _density,
             "Those are densities, not probabilities. Divide the table by its sum.": (

@@ -1,46 +1,26 @@
 """A teaching kit and certified solver for the Information Bottleneck.
 
-Every name loads on first use, so `import ibteach` brings in neither matplotlib, ipywidgets nor
-SymPy. Information is in nats, and a conditional distribution has one distribution per row.
+Information is in nats, and a conditional distribution has one distribution per row.
+
+`__init__.pyi` lists the public names, for editors and type checkers and for this file alike. Each
+loads on first use, so `import ibteach` brings in neither matplotlib, ipywidgets nor SymPy.
 """
 
+import re
 from importlib import import_module
-from typing import Any
+from pathlib import Path
 
 __version__ = "0.1.0"
 
-_MODULES = {
-    "problems.problem": ["Problem"],
-    "problems.measures": ["entropy", "kl", "mutual_information"],
-    "problems.examples": ["bernoulli", "gaussian", "iris"],
-    "problems.datasets": ["anes", "penguins"],
-    "problems.reading": ["read_samples", "read_table"],
-    "solvers.run": ["ConvergenceWarning", "Run"],
-    "solvers.steps": ["Step"],
-    "solvers.abp": ["abp"],
-    "solvers.blahut_arimoto": ["blahut_arimoto"],
-    "solvers.gas": ["gas"],
-    "solvers.admm": ["admm"],
-    "checks.verify": ["verify"],
-    "checks.certificate": ["certify"],
-    "checks.solve": ["solve"],
-    "checks.curve": ["curve"],
-    "checks.falsify": ["falsify"],
-    "figures.style": ["presentation"],
-    "figures.saving": ["save_frame", "save_gif", "save_html"],
-    "widgets.player": ["play"],
-    "widgets.explorer": ["explore"],
-    "course.exercises": ["check"],
-    "course.tables": ["save_csv"],
-}
-_HOME = {name: module for module, names in _MODULES.items() for name in names}
+_STUB = Path(__file__).with_suffix(".pyi").read_text(encoding="utf-8")
+_HOME = {name: module for module, name in re.findall(r"^from (\S+) import \W*(\w+)", _STUB, re.M)}
 __all__ = sorted(_HOME)
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
     if name not in _HOME:
         raise AttributeError(f"module 'ibteach' has no attribute {name!r}")
-    globals()[name] = value = getattr(import_module(f"ibteach.{_HOME[name]}"), name)
+    globals()[name] = value = getattr(import_module(_HOME[name]), name)
     return value
 
 

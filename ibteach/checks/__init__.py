@@ -1,1 +1,1 @@
-"""Descent, Pinsker and KKT checks, the certificate, and the certified `solve` and `curve`."""
+"""The descent, Pinsker and KKT checks, and their report."""

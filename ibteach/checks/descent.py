@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ibteach.checks.iterate import Iterate, row_distances, total
+from ibteach.checks.iterate import WEIGHTLESS, Iterate, row_distances, total
 from ibteach.solvers.goal import Goal
-from ibteach.solvers.updates import DEAD
+
+UNDERFLOW = 1e-10 * WEIGHTLESS
 
 
 class Term(NamedTuple):
@@ -49,8 +50,8 @@ def descent_chain(goal: Goal, old: Iterate, new: Iterate) -> list[float]:
 
 def _w_term(old: Iterate, new: Iterate) -> Term:
     log_new = new.log_w
-    if new.w.min() < DEAD:  # the entry has underflowed, but its logarithm is still known
-        log_new = np.where(new.w < DEAD, old.log_update(new.multiplier), log_new)
+    if new.w.min() < UNDERFLOW:  # the entry may have lost its digits, but its logarithm is known
+        log_new = np.where(new.w < UNDERFLOW, old.log_update(new.multiplier), log_new)
     squares = row_distances(old.w, new.w) ** 2
     return Term(total(old.joint_xt, old.log_w - log_new), total(old.problem.p, squares) / 2)
 

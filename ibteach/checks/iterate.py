@@ -13,8 +13,9 @@ from ibteach.problems.problem import Problem
 from ibteach.solvers.steps import Step
 from ibteach.solvers.updates import distortion
 
-WEIGHTLESS = 1e-50
-"""Mass below this adds nothing to a sum, even beside a logarithm that has underflowed to −∞."""
+WEIGHTLESS = 1e-25
+"""Mass below this adds nothing to a sum, even beside a logarithm that has underflowed to −∞.
+It is well above 1e-38, where single precision starts to underflow."""
 
 
 def total(mass: Matrix, values: Matrix) -> float:
@@ -62,8 +63,8 @@ class Iterate:
     @cached_property
     def normalisation_error(self) -> float:
         """How far w, r or z is from being made of distributions."""
-        errors = [(abs(a.sum(axis=-1) - 1).max(), -a.min()) for a in (self.w, self.r, self.z)]
-        return float(np.max(errors))
+        z = self.z[~(self.r <= WEIGHTLESS) | np.isnan(self.z).any(axis=1)]  # of the live clusters
+        return float(np.max([distribution_error(a) for a in (self.w, self.r, z)]))
 
     @cached_property
     def marginal_error(self) -> float:
@@ -75,6 +76,11 @@ class Iterate:
         """Σ_j P(t_j) ‖z_j − P(y given t_j)‖₁, so that a dead cluster may predict anything."""
         mass = self.joint_ty.sum(axis=1, keepdims=True)
         return float(abs(mass * self.z - self.joint_ty).sum())
+
+
+def distribution_error(a: Matrix) -> float:
+    """Return how far the rows of `a` are from summing to 1, or its entries from being ≥ 0."""
+    return float(np.max([abs(a.sum(axis=-1) - 1).max(initial=0), -a.min(initial=0)]))
 
 
 def row_distances(a: Matrix, b: Matrix) -> Vector:

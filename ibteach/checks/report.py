@@ -63,6 +63,12 @@ class Report:
     """Pinsker's lower bound on each term."""
     kkt: dict[str, Vector]
     """The KKT residual's components: "w", "r", "z" and "target"."""
+    allowed: dict[str, Vector]
+    """For each check, by how much each step was allowed to miss it."""
+    rough: list[str]
+    """The checks that a step passed by its allowance alone, with an error far above rounding."""
+    notes: list[str]
+    """What was noticed about the arrays: their precision, a transposition, a missing λ."""
     missed_by: float = 0.0
     """How far a search on λ ended from the relevance that it sought."""
 
@@ -91,10 +97,17 @@ class Report:
         """The verdict in a few sentences."""
         if self.failures:
             sentences = [f"Broken: {self.failures[0]}."]
+        elif self.ok and self.rough:
+            worst = max(np.nanmax(self.errors[check]) for check in self.rough)
+            sentences = [
+                f"No check exceeds its allowance, but errors of up to {worst:.0e} are far above "
+                f"rounding ({', '.join(self.rough)})."
+            ]
         elif self.ok:
             sentences = ["Every check that applies holds."]
         else:
             sentences = ["No lemma could be checked."]
+        sentences += self.notes
         if "other" in self.standing:
             sentences.append("The descent lemmas are about ABP and Blahut–Arimoto only.")
         if approach := _ranges([state == "approach" for state in self.standing]):
@@ -109,16 +122,20 @@ class Report:
         return " ".join(sentences)
 
     def _rows(self) -> list[tuple[str, ...]]:
-        rows: list[tuple[str, ...]] = [("check", "what it says", "result", "where", "worst error")]
+        rows: list[tuple[str, ...]] = [
+            ("check", "what it says", "result", "where", "worst error", "allowed")
+        ]
         for check, errors in self.errors.items():
             checked = ~np.isnan(errors)
             broken = [failure.step for failure in self.failures if failure.check == check]
             if not checked.any():
-                rows.append((check, STATEMENTS[check], "does not apply", "", ""))
+                rows.append((check, STATEMENTS[check], "does not apply", "", "", ""))
                 continue
-            result = f"BROKEN at step {broken[0]}" if broken else "holds"
-            worst = f"{errors[checked].max():.0e}".replace("0e+00", "0")
-            rows.append((check, STATEMENTS[check], result, _ranges(checked.tolist()), worst))
+            result = "only within allowance" if check in self.rough else "holds"
+            result = f"BROKEN at step {broken[0]}" if broken else result
+            n = max(broken or np.flatnonzero(checked).tolist(), key=errors.__getitem__)
+            sizes = (f"{a[n]:.0e}".replace("0e+00", "0") for a in (errors, self.allowed[check]))
+            rows.append((check, STATEMENTS[check], result, _ranges(checked.tolist()), *sizes))
         return rows
 
     def __bool__(self) -> bool:

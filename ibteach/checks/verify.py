@@ -7,32 +7,37 @@ from dataclasses import replace
 import numpy as np
 
 from ibteach.checks.descent import Term, descent_chain, descent_terms
-from ibteach.checks.iterate import Iterate
+from ibteach.checks.iterate import Iterate, distribution_error
 from ibteach.checks.kkt import is_stationary, kkt_residual
 from ibteach.checks.report import SEARCH_MISS, STATEMENTS, Failure, Report
 from ibteach.problems.arguments import number
 from ibteach.problems.measures import Vector
 from ibteach.solvers.goal import Goal
+from ibteach.solvers.outside_steps import TRANSPOSED, machine_epsilon
 from ibteach.solvers.roots import Constraint
 from ibteach.solvers.run import Run, check_run
 from ibteach.solvers.steps import Step
+from ibteach.solvers.threads import limit_threads
 
-ROOT_FACTOR = 1000
-"""A root of G need only be right to this many times `tol`: other people's come from a search."""
+ROUNDING = 16
+"""Rounding may add up to this many machine epsilons, in a sum of logarithms and probabilities."""
 
 
-def verify(run: Run, tol: float = 1e-12) -> Report:
+def verify(run: Run, tol: float = 1e-12, *, root_tol: float | None = None) -> Report:
     """Recompute every step of a run and check the lemmas that apply to it.
 
-    Only each step's w, r, z and λ are read. `tol` allows for rounding. It is multiplied by λ
-    (1/λ for I(R)) where that exceeds 1, because rounding in the constraint is.
+    Only each step's w, r, z and λ are read. A check allows `tol` for rounding, or what the
+    iterates' dtype needs if that is more; times λ (1/λ for I(R)) where that exceeds 1, because
+    rounding in the constraint is. A step may miss its target by `root_tol`, as other people's
+    roots come from a search: by default 1,000 `tol`, but no more than 1e-6 or the rounding.
     """
     check_run(run)
-    goal = run.goal
+    goal, tol = run.goal, number("tol", tol)
     if run.trials:  # the run is one trial of a search, at a fixed multiplier
         goal = Goal("multiplier", run.steps[-1].multiplier)
-    audit = _Audit(goal, len(run.steps), number("tol", tol), run.algorithm not in ("GAS", "ADMM"))
-    with np.errstate(all="ignore"):
+    root_tol = None if root_tol is None else number("root_tol", root_tol)
+    audit = _Audit(goal, len(run.steps), tol, root_tol, run.lemmas_apply)
+    with np.errstate(all="ignore"), limit_threads(run.problem.joint.size):
         for step in run.steps:
             audit.examine(step, Iterate(run.problem, step))
     report = audit.report()
@@ -45,11 +50,16 @@ def verify(run: Run, tol: float = 1e-12) -> Report:
 class _Audit:
     """Takes the steps in order, and remembers the last two."""
 
-    def __init__(self, goal: Goal, length: int, tol: float, lemmas_apply: bool) -> None:
+    def __init__(
+        self, goal: Goal, length: int, tol: float, root_tol: float | None, lemmas_apply: bool
+    ) -> None:
         def blank(names: Iterable[str]) -> dict[str, Vector]:
             return {name: np.full(length, np.nan) for name in names}
 
-        self.goal, self.tol, self.lemmas_apply = goal, tol, lemmas_apply
+        self.goal, self.asked, self.lemmas_apply = goal, (tol, root_tol), lemmas_apply
+        self.allowed = blank(STATEMENTS)
+        self.rough: set[str] = set()
+        self.notes: dict[str, str] = {}
         self.errors, self.kkt = blank(STATEMENTS), blank(["w", "r", "z", "target"])
         self.terms, self.pinsker = blank("wrz"), blank("wrz")
         self.objective, self.miss = np.full(length, np.nan), np.zeros(length)
@@ -57,14 +67,18 @@ class _Audit:
         self.standing: list[str] = []
         self.recent: list[tuple[Step, Iterate]] = []
         self.n = -1
-        self.budget = self.budget_tol = 0.0  # the fall so far, less the Pinsker bounds so far
+        self.spare = self.spare_tol = 0.0  # the fall so far, less the Pinsker bounds so far
 
     def examine(self, step: Step, new: Iterate) -> None:
         self.n += 1
+        self.set_allowances(step, new)
         self.objective[self.n] = self.goal.objective(new.problem, new.rate, new.relevance)
         for name, value in kkt_residual(self.goal, new).items():
             self.kkt[name][self.n] = value
         self.check("normalisation", new.normalisation_error, self.tol)
+        for name, a in [("w", new.w), ("z", new.z)]:
+            if distribution_error(a) > self.tol >= distribution_error(a.T):
+                self.notes.setdefault(name, f"The {name} of step {self.n} {TRANSPOSED}.")
         if self.n == 0:  # the paper lets r and z start anywhere
             self.standing.append("start")
         else:
@@ -76,15 +90,29 @@ class _Audit:
             self.check("non-negativity", -lowest, self.tol * self.weight(new))
         self.recent = [*self.recent[-1:], (step, new)]
 
+    def set_allowances(self, step: Step, new: Iterate) -> None:
+        """A step inherits the rounding of the two before it, which its checks also read."""
+        epsilon = max(map(machine_epsilon, [step, *(earlier for earlier, _ in self.recent)]))
+        tol, root_tol = self.asked
+        self.tol = max(tol, ROUNDING * epsilon)
+        self.loose = max(self.tol, min(1000 * tol, 1e-6))
+        self.root_tol = self.loose if root_tol is None else max(root_tol, ROUNDING * epsilon)
+        self.far_above_rounding = min(max(1e-10, 10 * ROUNDING * epsilon) * self.weight(new), 1e-4)
+        if epsilon > math.ulp(1):
+            digits = -math.log10(epsilon)
+            self.notes["dtype"] = f"The iterates hold {digits:.0f} digits, which is allowed for."
+
     def check(self, name: str, error: float, allowed: float) -> None:
         error = math.inf if math.isnan(error) else max(float(error), 0.0)
-        self.errors[name][self.n] = error
+        self.errors[name][self.n], self.allowed[name][self.n] = error, allowed
         if not (error <= allowed and error < math.inf):
             self.failures.append(Failure(self.n, name, error))
+        elif error > self.far_above_rounding:
+            self.rough.add(name)
 
     def check_step(self, new: Iterate) -> str:
         """Check the constraint and the update where they are due, and say how the step stands."""
-        goal, problem, loose = self.goal, new.problem, ROOT_FACTOR * self.tol
+        goal, problem, loose = self.goal, new.problem, self.root_tol
         previous, old = self.recent[-1]
         lam = goal.value if goal.kind == "multiplier" else new.multiplier
         standing = "fixed"
@@ -108,8 +136,11 @@ class _Audit:
             else:
                 return "approach"
             self.check("constraint", miss if standing == "slack" else abs(miss), loose)
+        if math.isnan(lam):
+            missing = f"λ is missing at step {self.n}: give it as ib.Step(..., multiplier=)."
+            self.notes.setdefault("λ", missing)
         scale = lam if 1 < lam < math.inf else 1
-        self.check("encoder update", old.distance_to_update(new.w, lam), loose * scale)
+        self.check("encoder update", old.distance_to_update(new.w, lam), self.loose * scale)
         return standing
 
     def may_be_slack(self, multiplier: float) -> bool:
@@ -148,9 +179,9 @@ class _Audit:
         kl, pinsker = np.array(list(terms.values())).T
         self.check("descent identity", abs(fall - kl.sum()), allowed)
         self.check("Pinsker", (pinsker - kl).max(), rounding)
-        self.budget += fall - pinsker.sum()
-        self.budget_tol += allowed
-        self.check("summed steps", -self.budget, self.budget_tol)
+        self.spare += fall - pinsker.sum()
+        self.spare_tol += allowed
+        self.check("summed steps", -self.spare, self.spare_tol)
         return list(terms.values())
 
     def report(self) -> Report:
@@ -169,4 +200,7 @@ class _Audit:
             terms=self.terms,
             pinsker=self.pinsker,
             kkt=self.kkt,
+            allowed=self.allowed,
+            rough=[name for name in order if name in self.rough],
+            notes=list(self.notes.values()),
         )

@@ -1,14 +1,17 @@
-"""The `ibteach` command: `lab`, `export` and `curve`."""
+"""The `ibteach` command: its arguments, its errors and its exit status."""
 
 import argparse
+import importlib.util
+import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from ibteach import __version__
 from ibteach.course import cli_curve
+from ibteach.course.lessons import deck_paths, find_deck, find_lesson, lesson_paths
 
 
 class _Parser(argparse.ArgumentParser):
@@ -32,14 +35,87 @@ def _lab(args: argparse.Namespace) -> int:
     return 0
 
 
+def _say(line: str) -> None:
+    print(line, flush=True)
+
+
+def _notebooks(args: argparse.Namespace) -> list[Path]:
+    return [find_lesson(name) for name in args.lessons] or lesson_paths()
+
+
+def _need_teach(*modules: str) -> None:
+    if missing := [name for name in modules if importlib.util.find_spec(name) is None]:
+        raise ValueError(
+            f"this command needs the teach extra, and {missing[0]} is not installed: "
+            'in a clone of ibteach, run pip install ".[teach]"'
+        )
+
+
 def _export(args: argparse.Namespace) -> int:
     from ibteach.course.export import export
-    from ibteach.course.lessons import find_lesson, lesson_paths
 
-    notebooks = [find_lesson(name) for name in args.lessons] or lesson_paths()
-    index = export(args.directory.expanduser(), notebooks, lambda line: print(line, flush=True))
-    print(f"Open {index.resolve()}")
+    index = export(args.directory.expanduser(), _notebooks(args), _say)
+    _say(f"Open {index.resolve()}")
     return 0
+
+
+def _slides(args: argparse.Namespace) -> int:
+    _need_teach("sphinx_revealjs")
+    from ibteach.course.slides.deck import write_decks
+
+    directory = args.directory.expanduser()
+    write_decks(directory, [find_deck(name) for name in args.decks] or deck_paths(), _say)
+    _say(f"Open a deck from {directory.resolve()} in a browser. Press S there for the notes.")
+    return 0
+
+
+def _assign(args: argparse.Namespace) -> int:
+    _need_teach("nbgrader")
+    from ibteach.course.assign import assign
+
+    assign(args.directory.expanduser(), _notebooks(args), _say)
+    return 0
+
+
+def _site(args: argparse.Namespace) -> int:
+    _need_teach("jupyterlite_core", "jupyterlite_pyodide_kernel")
+    from ibteach.course.site.build import site
+
+    directory, pyodide = args.directory.expanduser(), args.pyodide and args.pyodide.expanduser()
+    site(directory, _notebooks(args), _say, pyodide=pyodide)
+    _say(f"The site is in {directory.resolve()}. Put that folder on any static web host.")
+    _say(
+        "To try it, run python -m http.server --bind 127.0.0.1 there, and open the link it prints."
+    )
+    return 0
+
+
+def _add_writer(
+    commands: Any,
+    name: str,
+    run: Callable[[argparse.Namespace], int],
+    does: str,
+    more: str,
+    source: tuple[str, str] = ("lesson", "number"),
+) -> argparse.ArgumentParser:
+    """Add a command that writes notebooks, in some form, into a folder."""
+    parser: argparse.ArgumentParser = commands.add_parser(
+        name,
+        help=does,
+        description=f"{does[0].upper()}{does[1:]}. {more} "
+        "A file that you have written or changed is never overwritten.",
+    )
+    parser.add_argument("directory", metavar="DIR", type=Path, help="the folder to write into")
+    kind, key = source
+    parser.add_argument(
+        f"{kind}s",
+        metavar=kind.upper(),
+        nargs="*",
+        default=[],
+        help=f"a {kind}'s {key}, or the path of your own notebook (default: every {kind})",
+    )
+    parser.set_defaults(run_command=run)
+    return parser
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -69,21 +145,42 @@ def _parser() -> argparse.ArgumentParser:
     lab.add_argument("--copy-only", action="store_true", help="copy the course and stop")
     lab.set_defaults(run_command=_lab)
 
-    export = commands.add_parser(
+    _add_writer(
+        commands,
         "export",
-        help="write the course as HTML pages that work offline",
-        description="Run the lessons and write them as HTML pages with an index. The pages need "
-        "no kernel and no network. A file that you have written or changed is never overwritten.",
+        _export,
+        "write the course as HTML pages that work offline",
+        "The lessons are run first; the pages need no kernel and no network.",
     )
-    export.add_argument("directory", metavar="DIR", type=Path, help="the folder for the pages")
-    export.add_argument(
-        "lessons",
-        metavar="LESSON",
-        nargs="*",
-        default=[],
-        help="a lesson's number, or the path of your own notebook (default: every lesson)",
+    _add_writer(
+        commands,
+        "slides",
+        _slides,
+        "write the lectures, or your own notebooks, as slides that work offline",
+        "The decks are lecture, unit-1, unit-2 and unit-3. This needs the teach extra.",
+        source=("deck", "name"),
     )
-    export.set_defaults(run_command=_export)
+    _add_writer(
+        commands,
+        "assign",
+        _assign,
+        "write lessons, or your own notebooks, as homework in an nbgrader course",
+        "This needs the teach extra.",
+    )
+    site = _add_writer(
+        commands,
+        "site",
+        _site,
+        "write the course as a static site that runs Python in the browser",
+        "This needs the teach extra.",
+    )
+    site.add_argument(
+        "--pyodide",
+        metavar="FOLDER",
+        type=Path,
+        help="copy in this unpacked Pyodide release, for a room with no internet "
+        "(default: browsers fetch the official release)",
+    )
 
     curve = commands.add_parser("curve", help="print the curve of a data file as CSV")
     cli_curve.add_arguments(curve)
@@ -97,10 +194,18 @@ def _one_line(error: Exception) -> str:
     return " ".join(str(error).split())
 
 
+def _escape_what_cannot_be_encoded() -> None:
+    """Let a narrow encoding, such as Windows gives a pipe, print any name, with escapes."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status."""
-    args = _parser().parse_args(argv)
+    _escape_what_cannot_be_encoded()
     try:
+        args = _parser().parse_args(argv)
         status = int(args.run_command(args) or 0)
         sys.stdout.flush()
     except BrokenPipeError:  # the reader, `head` say, has seen enough

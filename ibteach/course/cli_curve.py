@@ -10,7 +10,8 @@ from typing import Any
 _SHARED = ("header", "totals", "skip", "weights", "decimal", "separator", "encoding", "sheet")
 _FOR_TABLES = ("labels", "blanks", "duplicates")
 _FOR_SAMPLES = ("x", "y", "bins", "missing")
-_OPTIONS = "|".join((*_SHARED, *_FOR_TABLES, *_FOR_SAMPLES, "points", "clusters", "overwrite"))
+_FOR_CURVE = ("points", "clusters", "budget")
+_OPTIONS = "|".join((*_SHARED, *_FOR_TABLES, *_FOR_SAMPLES, *_FOR_CURVE, "overwrite"))
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("file", metavar="FILE", help="the data, or - for standard input")
     add("--points", type=int, metavar="N", help="how many points of the curve to find")
     add("--clusters", type=int, metavar="N", help="the most clusters to use")
+    add("--budget", type=int, metavar="N", help="how much work to spend on proving each point")
     add("--bits", action="store_true", help="print bits instead of nats")
     add("--plot", type=Path, metavar="PATH", help="also save the plot, as .png, .pdf or .svg")
     add("--overwrite", action="store_true", help="replace the plot if it is there already")
@@ -37,6 +39,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("if a message asks for one of these").add_argument
     add("--header", action=switch, help="whether the first row holds labels")
     add("--labels", action=switch, help="whether the first column of a table holds labels")
+    add("--header-rows", dest="header", type=int, metavar="N", help="how many rows hold labels")
+    add("--label-columns", dest="labels", type=int, metavar="N", help="how many columns do")
     add("--totals", action=switch, help="drop the totals unchecked, or keep them as data")
     add("--weights", help="a column of counts; for rows of percentages also equal, or their sizes")
     add("--blanks", choices=["zero", "drop"], help="read blank cells as 0, or drop their rows")
@@ -63,19 +67,20 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _work(args: argparse.Namespace) -> tuple[str, list[str]]:
-    from ibteach.checks.curve import curve
-    from ibteach.course.tables import csv_text
+    from ibteach.course.csv_output import csv_text
+    from ibteach.optimum.curve import curve
 
     if args.plot and args.plot.expanduser().exists() and not args.overwrite:
         raise ValueError(f"{args.plot} exists already. Choose another name, or give --overwrite.")
     problem, kind = _read(args)
     unit = "bits" if args.bits else "nats"
-    result = curve(problem, **_given(args, ("points", "clusters")), progress=False)
+    result = curve(problem, **_given(args, _FOR_CURVE), progress=False)
     rows, columns = problem.shape
     notes = [
         f"Read {kind}: X has {rows:,} values and Y has {columns:,}. "
         f"The curve is in {unit}, with at most {result.clusters:,} clusters.",
         *problem.notes,
+        *result.notes,
     ]
     if args.plot:
         notes.append(f"Saved {result.plot(unit=unit).save(args.plot, overwrite=args.overwrite)}.")
@@ -87,8 +92,8 @@ def _given(args: argparse.Namespace, names: tuple[str, ...]) -> dict[str, Any]:
 
 
 def _read(args: argparse.Namespace) -> tuple[Any, str]:
-    from ibteach.problems.reading import read_samples, read_table
-    from ibteach.problems.reading.typed import typed_bins, typed_rows, typed_weights
+    from ibteach.course.cli_values import typed_bins, typed_rows, typed_weights
+    from ibteach.problems.files import read_samples, read_table
 
     options = _given(args, _SHARED + _FOR_TABLES + _FOR_SAMPLES)
     samples = args.samples or options.keys() & _FOR_SAMPLES
@@ -113,6 +118,8 @@ def as_options(message: str) -> str:
             return match[0]
         if value in ("True", "False"):
             return f"--{name}" if value == "True" else f"--no-{name}"
+        if value.isdecimal() and name in ("header", "labels"):
+            return f"--{'header-rows' if name == 'header' else 'label-columns'} {value}"
         if value.startswith("{"):
             return f"--{name} name=5"
         if value.startswith("["):
@@ -120,5 +127,6 @@ def as_options(message: str) -> str:
         return f"--{name} {value}".rstrip()
 
     argument = rf"\b(?P<name>{_OPTIONS})=(?P<value>True|False|\[.*?\]|\{{.*?\}}|'[^']*'|\d+)?"
+    message = re.sub(r"ib\.curve\(problem, (budget=[^)]*)\)", r"\1", message)
     message = re.sub(rf"{argument}|(?<!\w)'[^']*'", respell, message)
     return message.replace("use read_samples", "give --samples, or --x and --y")

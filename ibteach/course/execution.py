@@ -1,10 +1,13 @@
 """Run a notebook in a new kernel, away from the user's folders and IPython settings."""
 
+import asyncio
 import os
 import re
 import subprocess
 import tempfile
+import threading
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 
 import nbformat
@@ -12,10 +15,12 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from nbclient.util import ensure_async
 from nbformat import NotebookNode
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 CELL_SECONDS = 900
+_POLL_SECONDS = 0.1
 
 
 class LessonError(ValueError):
@@ -38,6 +43,50 @@ def read_notebook(path: Path) -> NotebookNode:
     return notebook
 
 
+async def _run_until(stop: threading.Event, client: NotebookClient, **launch: object) -> None:
+    """Start a kernel and run the cells until they end or `stop` is set; then end the kernel."""
+
+    async def run_cells() -> None:
+        await client.async_start_new_kernel_client()
+        await client.async_execute(cleanup_kc=False)
+
+    client.km = kernel = client.create_kernel_manager()
+    await client.async_start_new_kernel(**launch)
+    cells = asyncio.create_task(run_cells())
+    while not (cells.done() or stop.is_set()):
+        await asyncio.wait([cells], timeout=_POLL_SECONDS)
+    try:
+        cells.cancel()
+        await cells
+    finally:
+        if client.kc is not None:
+            client.kc.stop_channels()
+        if kernel.has_kernel:
+            await ensure_async(kernel.shutdown_kernel(now=stop.is_set()))
+
+
+def _run(client: NotebookClient, **launch: object) -> None:
+    """Run the notebook on a thread of its own, so that Ctrl-C raises KeyboardInterrupt here.
+
+    On the main thread, nbclient would take the signal for itself and report a dead kernel.
+    """
+    stop = threading.Event()
+
+    def work() -> None:
+        # ZeroMQ cannot use the proactor loop, which is the default on Windows.
+        with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+            runner.run(_run_until(stop, client, **launch))
+
+    with ThreadPoolExecutor(1) as thread:
+        try:
+            job = thread.submit(work)
+            while not job.done():  # on Windows, Ctrl-C cannot end a wait with no timeout
+                wait([job], timeout=_POLL_SECONDS)
+        finally:
+            stop.set()
+    job.result()
+
+
 def execute(notebook: NotebookNode, name: str, environment: Mapping[str, str] = {}) -> None:
     """Run every cell, in an empty working directory, and put the outputs into `notebook`."""
     client = NotebookClient(
@@ -54,6 +103,7 @@ def execute(notebook: NotebookNode, name: str, environment: Mapping[str, str] = 
         variables = {
             **{k: v for k, v in os.environ.items() if k not in ("MPLBACKEND", "IBTEACH_EXPORT")},
             "IPYTHONDIR": profile,
+            "IBTEACH_PROGRESS": "off",
             # Hash order and threaded sums would make the last digits differ from run to run.
             "PYTHONHASHSEED": "0",
             "OMP_NUM_THREADS": "1",
@@ -61,7 +111,7 @@ def execute(notebook: NotebookNode, name: str, environment: Mapping[str, str] = 
             **environment,
         }
         try:
-            client.execute(cwd=folder, env=variables, stderr=subprocess.DEVNULL)
+            _run(client, cwd=folder, env=variables, stderr=subprocess.DEVNULL)
         except CellExecutionError as error:
             cause = plain_text(f"{error.ename}: {error.evalue}")
             number = client.code_cells_executed

@@ -2,7 +2,6 @@
 
 import base64
 import mimetypes
-import os
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -15,10 +14,11 @@ from markupsafe import Markup
 from nbformat import NotebookNode
 from pygments.formatters import HtmlFormatter
 
-from ibteach.course.execution import drop_widget_views, execute, read_notebook
+from ibteach.course.execution import execute, read_notebook
 from ibteach.course.folder import Folder
 from ibteach.course.lessons import manual_paths
-from ibteach.course.markup import UNTYPESET, code_html, markdown_html, output_html
+from ibteach.course.markup import UNTYPESET, code_html, markdown_html, outputs_html
+from ibteach.figures.flipbook import page_assets
 
 ASSETS = Path(__file__).with_name("pages")
 INDEX = "index.html"
@@ -68,12 +68,10 @@ def _cell_html(cell: NotebookNode) -> str:
         return markdown_html(cell.source, cell.get("attachments"))
     if cell.cell_type != "code" or not cell.source.strip():
         return ""
-    drop_widget_views(cell)
     code = code_html(cell.source)
     if cell.metadata.get("jupyter", {}).get("source_hidden"):
         code = f"<details><summary>Code</summary>{code}</details>"
-    outputs = "".join(f'<div class="output">{output_html(cell, o)}</div>' for o in cell.outputs)
-    return f'<div class="cell">{code}{outputs}</div>'
+    return f'<div class="cell">{code}{outputs_html(cell)}</div>'
 
 
 def _body(page: Page) -> str:
@@ -84,7 +82,7 @@ def _body(page: Page) -> str:
     return "\n".join(map(_cell_html, notebook.cells))
 
 
-def _relink(soup: BeautifulSoup, page: Page, names: Mapping[str, str]) -> None:
+def relink(soup: BeautifulSoup, source: Path, names: Mapping[str, str]) -> None:
     """Point links at the exported pages, unlink other local files, and embed local pictures."""
     for link in soup.select("a[href]"):
         url = urlsplit(str(link["href"]))
@@ -98,7 +96,7 @@ def _relink(soup: BeautifulSoup, page: Page, names: Mapping[str, str]) -> None:
         url = urlsplit(str(image["src"]))
         if url.scheme:
             continue
-        file = page.source.parent / unquote(url.path)
+        file = source.parent / unquote(url.path)
         kind = mimetypes.guess_type(file)[0] or ""
         if kind.startswith("image/") and file.is_file():
             image["src"] = f"data:{kind};base64,{base64.b64encode(file.read_bytes()).decode()}"
@@ -120,30 +118,27 @@ def _anchor_headings(soup: BeautifulSoup, page: Page) -> list[tuple[str, str]]:
     return sections
 
 
-def _style() -> Markup:
+def maths_font() -> str:
+    """Return the CSS that holds the font "Course Math"."""
     font = base64.b64encode((ASSETS / "maths.woff2").read_bytes()).decode()
+    return (
+        "/* Formulas are set in STIX Two Math, under the SIL Open Font License 1.1. */\n"
+        f'@font-face {{ font-family: "Course Math"; src: url(data:font/woff2;base64,{font}); }}'
+    )
+
+
+def _style() -> Markup:
     light, dark = (
         HtmlFormatter(style=style).get_token_style_defs(".highlight")
         for style in ("default", "github-dark")
     )
     rules = [
-        "/* Formulas are set in STIX Two Math, under the SIL Open Font License 1.1. */",
-        f'@font-face {{ font-family: "Course Math"; src: url(data:font/woff2;base64,{font}); }}',
+        maths_font(),
         (ASSETS / "page.css").read_text(encoding="utf-8"),
         "@media print, (prefers-color-scheme: light) {", *light, "}",
         "@media screen and (prefers-color-scheme: dark) {", *dark, "}",
     ]  # fmt: skip
     return Markup("\n".join(rules))
-
-
-def _refuse_clashes(folder: Folder, names: Sequence[str]) -> None:
-    if twice := sorted({name for name in names if names.count(name) > 1}):
-        raise ValueError(f"two pages would both be called {twice[0]}: rename one notebook")
-    if theirs := [name for name in names if folder.is_users(name)]:
-        raise ValueError(
-            f"not overwriting your {', '.join(theirs)} in {folder.path}: "
-            "move that away, or export to another folder"
-        )
 
 
 def export(directory: Path, notebooks: Sequence[Path], say: Callable[[str], None]) -> Path:
@@ -154,10 +149,11 @@ def export(directory: Path, notebooks: Sequence[Path], say: Callable[[str], None
     lessons = [_page(path) for path in dict.fromkeys(notebooks)]
     manual = [_page(path) for path in manual_paths() if path.suffix == ".md"]
     folder = Folder(directory)
-    _refuse_clashes(folder, [INDEX, *(page.name for page in lessons + manual)])
-    directory.mkdir(parents=True, exist_ok=True)
-    if not os.access(directory, os.W_OK):
-        raise ValueError(f"{directory} cannot be written to")
+    files = [INDEX, *(page.name for page in lessons + manual)]
+    if twice := sorted({name for name in files if files.count(name) > 1}):
+        raise ValueError(f"two pages would both be called {twice[0]}: rename one notebook")
+    folder.refuse_clashes(files)
+    folder.make()
     names = {page.source.name: page.name for page in lessons + manual}
     templates = Environment(
         loader=FileSystemLoader(ASSETS), autoescape=True, undefined=StrictUndefined
@@ -166,8 +162,7 @@ def export(directory: Path, notebooks: Sequence[Path], say: Callable[[str], None
 
     def write(name: str, template: str, **values: object) -> int:
         content = templates.get_template(template).render(**values).encode()
-        if folder.write(name, content).startswith("kept"):
-            _refuse_clashes(folder, [name])
+        folder.write_all({name: content})
         return len(content)
 
     neighbours = dict(
@@ -175,11 +170,12 @@ def export(directory: Path, notebooks: Sequence[Path], say: Callable[[str], None
     )
     for page in lessons + manual:
         soup = _soup(_body(page))
-        _relink(soup, page, names)
+        relink(soup, page.source, names)
         sections = _anchor_headings(soup, page)
         before, after = neighbours.get(page, (None, None))
         values = {"page": page, "sections": sections, "before": before, "after": after}
-        size = write(page.name, "page.html", body=Markup(str(soup)), **values)
+        view = Markup(page_assets() if page.is_lesson else "")
+        size = write(page.name, "page.html", body=Markup(str(soup)), view=view, **values)
         if page.is_lesson:
             say(f"{page.name}: {size / 1e6:.1f} MB")
         for formula in soup.select(f".{UNTYPESET}"):

@@ -7,8 +7,12 @@ that digest is ours to update. Anything else, a symbolic link included, is the u
 import hashlib
 import json
 import os
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Literal
+
+from ibteach.figures.files import replace_file
 
 RECORD = ".ibteach.json"
 
@@ -20,15 +24,8 @@ def _digest(content: bytes) -> str:
 
 
 def _replace(path: Path, content: bytes) -> None:
-    """Write in one step, so that an interrupt or a full disk leaves the old file whole."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.{os.getpid()}.new")
-    try:
-        with draft.open("xb") as stream:
-            stream.write(content)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+    replace_file(path, content)
 
 
 class Folder:
@@ -52,8 +49,44 @@ class Folder:
             return True
         return _digest(target.read_bytes()) != self._written.get(name)
 
+    def refuse_clashes(self, names: Iterable[str]) -> None:
+        """Raise ValueError if any of these is the user's."""
+        if theirs := [name for name in names if self.is_users(name)]:
+            more = f" and {len(theirs) - 5} more" if theirs[5:] else ""
+            raise ValueError(
+                f"not overwriting your {', '.join(theirs[:5])}{more} in {self.path}: "
+                "move that away, or choose another folder"
+            )
+
+    def make(self) -> None:
+        """Create the folder, or raise ValueError if it cannot be written to."""
+        self.path.mkdir(parents=True, exist_ok=True)
+        if not os.access(self.path, os.W_OK):
+            raise ValueError(f"{self.path} cannot be written to")
+
     def write(self, name: str, content: bytes) -> Outcome:
         """Write a file unless the user's is in its place, and say which happened."""
+        with self._recording():
+            return self._write(name, content)
+
+    def write_all(self, files: Mapping[str, bytes | Path]) -> None:
+        """Write or copy these files; or none, if the user's is in the place of any."""
+        self.refuse_clashes(files)
+        with self._recording():
+            for name, source in files.items():
+                self._write(name, source if isinstance(source, bytes) else source.read_bytes())
+
+    def remove(self, names: Iterable[str]) -> None:
+        """Remove those of these files that are still as we wrote them."""
+        with self._recording():
+            for name in names:
+                if name in self._written and not self.is_users(name):
+                    (self.path / name).unlink(missing_ok=True)
+                    del self._written[name]
+                    with suppress(OSError):  # only an empty folder goes
+                        (self.path / name).parent.rmdir()
+
+    def _write(self, name: str, content: bytes) -> Outcome:
         target, digest = self.path / name, _digest(content)
         outcome: Outcome
         if target.is_file() and target.read_bytes() == content:
@@ -63,8 +96,16 @@ class Folder:
         else:
             outcome = "updated" if target.exists() else "added"
             _replace(target, content)
-        if self._written.get(name) != digest:
-            self._written[name] = digest
-            record = json.dumps({"files": self._written}, indent=1, sort_keys=True)
-            _replace(self.path / RECORD, record.encode())
+        self._written[name] = digest
         return outcome
+
+    @contextmanager
+    def _recording(self) -> Iterator[None]:
+        """Save the record afterwards if it has changed, even after an error or Ctrl-C."""
+        before = dict(self._written)
+        try:
+            yield
+        finally:
+            if self._written != before:
+                record = json.dumps({"files": self._written}, indent=1, sort_keys=True)
+                _replace(self.path / RECORD, record.encode())

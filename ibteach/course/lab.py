@@ -8,7 +8,7 @@ from jupyter_server.auth.identity import PasswordIdentityProvider
 from traitlets import Bunch, default, validate
 
 from ibteach.course.folder import Folder
-from ibteach.course.lessons import course_root, lesson_paths, manual_paths
+from ibteach.course.lessons import course_root, deck_paths, lesson_paths, manual_paths
 
 # Jupyter reads these beside the user's own settings, and never writes here.
 SETTINGS = Path(__file__).with_name("jupyter")
@@ -34,7 +34,8 @@ def copy_course(directory: Path) -> list[str]:
     root, folder = course_root(), Folder(directory)
     if directory.is_dir() and directory.samefile(root):
         return [f"The course is in {directory.resolve()}."]
-    names = [path.relative_to(root).as_posix() for path in (*lesson_paths(), *manual_paths())]
+    paths = (*lesson_paths(), *deck_paths(), *manual_paths())
+    names = [path.relative_to(root).as_posix() for path in paths]
     outcomes = {name: folder.write(name, (root / name).read_bytes()) for name in names}
     added, updated = (list(outcomes.values()).count(kind) for kind in ("added", "updated"))
     lines = [f"The course is in {directory.resolve()} (files added: {added}, updated: {updated})."]

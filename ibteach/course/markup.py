@@ -11,11 +11,13 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from ibteach.course.execution import alt_text, plain_text
+from ibteach.course.execution import alt_text, drop_widget_views, plain_text
 from ibteach.course.refresh import picture_html
 
 UNTYPESET = "untypeset"  # the class of a formula that is shown as its source
 
+# A formula in a line of text, with the punctuation that must not be parted from it.
+_INLINE = re.compile(r'\(?(?<!"formula">)<math\b.*?</math>[.,;:?!)]*', re.DOTALL)
 _CONVERTER = LatexToMathML(
     macros={"tag": r"\qquad\text{(#1)}", "boxed": "{#1}"},
     annotation=True,
@@ -57,12 +59,19 @@ class _Renderer(IPythonRenderer):
 def markdown_html(source: str, attachments: dict[str, dict[str, str]] | None = None) -> str:
     """Render Markdown as Jupyter does, with its formulas as MathML."""
     renderer = _Renderer(escape=False, exclude_anchor_links=True, attachments=attachments)
-    return MarkdownWithMath(renderer=renderer).render(source)
+    rendered = MarkdownWithMath(renderer=renderer).render(source)
+    return _INLINE.sub(r'<span class="inline-formula">\g<0></span>', rendered)
 
 
 def code_html(source: str) -> str:
     """Return Python source, coloured."""
     return str(highlight(source, PythonLexer(), HtmlFormatter()))
+
+
+def outputs_html(cell: NotebookNode) -> str:
+    """Return the outputs of a cell that was run for export, for a page that has `page_assets()`."""
+    drop_widget_views(cell)
+    return "".join(f'<div class="output">{output_html(cell, each)}</div>' for each in cell.outputs)
 
 
 def output_html(cell: NotebookNode, output: NotebookNode) -> str:

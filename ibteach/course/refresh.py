@@ -27,28 +27,16 @@ from ibteach.course.execution import (
     read_notebook,
 )
 from ibteach.course.lessons import course_root, find_lesson, lesson_paths
+from ibteach.figures.files import replace_file
+from ibteach.figures.palette import small_png
 
 MAX_BYTES = 600_000
-COLOURS = 128
+SAVING = {"IBTEACH_EXPORT": "saved"}  # widgets then give their saved form, with small pictures
 NOTEBOOK_METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
 CELL_METADATA = ("alt", "deletable", "editable", "jupyter", "slideshow", "tags")
-
-
-def palette_png(encoded: str) -> str:
-    """Return a base64 PNG as an opaque palette PNG without metadata, about a third of the size."""
-    with Image.open(io.BytesIO(base64.b64decode(encoded))) as source:
-        white = Image.new("RGBA", source.size, "white")
-        picture = Image.alpha_composite(white, source.convert("RGBA")).convert("RGB")
-    # Maximum coverage keeps the colour of a small marker, which other methods average away.
-    small = picture.quantize(
-        COLOURS, Image.Quantize.MAXCOVERAGE, kmeans=1, dither=Image.Dither.NONE
-    )
-    buffer = io.BytesIO()
-    small.save(buffer, "PNG", optimize=True)
-    return base64.b64encode(buffer.getvalue()).decode("ascii")
 
 
 def picture_html(encoded: str, alt: str, width: int | None) -> str:
@@ -82,15 +70,28 @@ def tidy(notebook: NotebookNode) -> None:
             drop_widget_views(cell)
     for cell, output in pictures(notebook):
         alt = alt_text(cell, output)
-        png = palette_png(output.data["image/png"])
         shown = {**output.metadata.get("image/png", {}), "alt": alt}
         output.metadata = {"image/png": shown}
+        if "text/html" in output.data:  # a scene, which has made its own picture small
+            continue
+        with Image.open(io.BytesIO(base64.b64decode(output.data["image/png"]))) as picture:
+            png = base64.b64encode(small_png(picture)).decode()
         # JupyterLab and nbviewer ignore a PNG output's alt text, so they get it as HTML as well.
         output.data = {
             "image/png": png,
             "text/html": picture_html(png, alt, shown.get("width")),
             "text/plain": alt,
         }
+
+
+def fit(notebook: NotebookNode) -> None:
+    """While the notebook is too large, let the heaviest sharp picture give way to its plain PNG."""
+    shown = [output.data for _, output in pictures(notebook)]
+    for data in sorted(shown, key=lambda data: len(data["image/png"]) - len(data["text/html"])):
+        if len(nbformat.writes(notebook).encode()) + 1 < MAX_BYTES:
+            return
+        plain = f"data:image/png;base64,{data['image/png']}"
+        data["text/html"] = re.sub(r'data:image/webp;base64,[^"]*', plain, data["text/html"])
 
 
 def faults(notebook: NotebookNode) -> list[str]:
@@ -122,17 +123,16 @@ def refresh(path: Path) -> bool:
     """Run the notebook at `path` and save it with its outputs. Return whether the file changed."""
     before = path.read_bytes()
     notebook = read_notebook(path)
-    execute(notebook, path.name)
+    execute(notebook, path.name, SAVING)
     tidy(notebook)
+    fit(notebook)
     if found := faults(notebook):
         raise LessonError(f"{path.name}: " + "; ".join(found))
     after = (nbformat.writes(notebook) + "\n").encode()
     if path.read_bytes() != before:
         raise LessonError(f"{path.name} was edited while it ran, so it is left as it is")
     if after != before:
-        draft = path.with_name(f".{path.name}.new")
-        draft.write_bytes(after)
-        draft.replace(path)
+        replace_file(path, after)
     return after != before
 
 

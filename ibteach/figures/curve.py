@@ -3,24 +3,42 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ibteach.figures.panels.panel import short
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import COLOURS, IMPOSSIBLE, Style, plain
 from ibteach.problems.measures import Vector
-
-if TYPE_CHECKING:
-    from ibteach.checks.curve import Curve
+from ibteach.problems.problem import Problem
 
 UNITS = {"nats": 1.0, "bits": 1 / math.log(2)}
 MOST_MARKED = 10  # with more transitions than this, their marks would hide the curve
+
+
+class Curve(Protocol):
+    """What is drawn of a curve. `ib.curve`'s result calls this module, which cannot import it."""
+
+    @property
+    def problem(self) -> Problem: ...
+    @property
+    def relevance(self) -> Vector: ...
+    @property
+    def rate(self) -> Vector: ...
+    @property
+    def lower_bound(self) -> Vector: ...
+    @property
+    def converged(self) -> ArrayLike: ...
+    @property
+    def effective_clusters(self) -> NDArray[np.integer]: ...
+    @property
+    def transitions(self) -> Sequence[float] | Vector: ...
 
 
 def plot_curve(curve: Curve, unit: str = "nats") -> Scene:

@@ -29,7 +29,7 @@ def write_file(
         raise ValueError(f"{target} exists already. Choose another name, or pass overwrite=True.")
     data = content(suffix)
     if overwrite and target.exists():
-        _replace(target.resolve(), data)
+        replace_file(target.resolve(), data)
     else:
         _create(target, data)
     return target
@@ -45,12 +45,13 @@ def _create(target: Path, data: bytes) -> None:
         raise
 
 
-def _replace(target: Path, data: bytes) -> None:
-    """Keep the old file until the new one is whole: the disk may fill up."""
+def replace_file(target: Path, data: bytes) -> None:
+    """Write in one step, so that an interrupt or a full disk leaves any old file whole."""
     draft = target.with_name(f".ibteach-{secrets.token_hex(4)}")
     _create(draft, data)
     try:
-        shutil.copymode(target, draft)
+        if target.exists():
+            shutil.copymode(target, draft)
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)

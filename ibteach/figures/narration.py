@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Collection
 
 import numpy as np
 
 from ibteach.figures.panels.panel import short
 from ibteach.figures.timeline import Moment, Timeline
+from ibteach.solvers.updates import distortion
 
 FORMULAS = {
     "relevance": r"$G(\lambda) = \Sigma_{ij}\, p_i\, w_{ij}(\lambda)\, d_{ij} - (H(Y) - I) = 0$",
@@ -18,7 +20,9 @@ FORMULAS = {
     "d": r"$d_{ij} = -\Sigma_k\, s_{ik}\, \log z_{jk}$",
 }
 _PHASES = {
-    "approach": "Approach phase: G has no root yet, so the lemmas do not apply.",
+    "approach": (
+        "Approach phase: the target is still out of reach, so this step aims at a nearer one."
+    ),
     "slack": "G has no root: the constraint holds with room to spare.",
     "end": "The target is an end of the curve, where the encoder is known.",
 }
@@ -67,8 +71,8 @@ def formula(timeline: Timeline, moment: Moment) -> str:
     return FORMULAS[timeline.goal.kind]
 
 
-def caption(timeline: Timeline, moment: Moment, checking: bool) -> str:
-    """Return the numbers of this moment, and with `checking` the verifier's word on the step."""
+def caption(timeline: Timeline, moment: Moment, panels: Collection[object]) -> str:
+    """Return the numbers of this moment, and the verifier's word on it, as suits these panels."""
     n, run = moment.n, timeline.run
     multiplier = timeline.multipliers[n]
     if moment.stage == "multiplier":
@@ -79,15 +83,17 @@ def caption(timeline: Timeline, moment: Moment, checking: bool) -> str:
         if moment.stage != "d":
             old, new = (getattr(run.steps[m], moment.stage) for m in (n - 1, n))
             text += f" The largest change is {short(float(np.abs(new - old).max()), 2)}."
-        return text
+        return text if moment.stage in panels else f"{text} {_entries(timeline, moment)}"
     numbers = f"rate {timeline.rates[n]:.6f}, relevance {timeline.relevances[n]:.6f} nats"
-    if not math.isnan(multiplier):
+    elementary = timeline.goal.kind != "multiplier" and set(panels) <= {*"wrzd", "plane"}
+    if not math.isnan(multiplier) and (timeline.substeps or not elementary):
         numbers += f", λ = {short(multiplier, 5)}"
     sentences = [f"Step {n}: {numbers}.", _PHASES.get(timeline.phases[n], "")]
     if run.algorithm == "ABP" and timeline.phases[n] == "approach" and math.isnan(multiplier):
         sentences.append("The start was stuck, so the run has moved to the identity start.")
-    if checking:
-        sentences.append(_verdict(timeline, n))
+    terms = "terms" in panels or "descent" in panels
+    if terms or run.algorithm == "custom":
+        sentences.append(_verdict(timeline, n, terms))
     if n == timeline.last > 0:
         sentences.append(
             "The run has converged." if run.converged else "The run has not converged."
@@ -95,12 +101,21 @@ def caption(timeline: Timeline, moment: Moment, checking: bool) -> str:
     return " ".join(filter(None, sentences))
 
 
-def _verdict(timeline: Timeline, n: int) -> str:
+def _entries(timeline: Timeline, moment: Moment) -> str:
+    """Write out the start of a quantity that has just changed, and has no panel."""
+    name, step = str(moment.stage), timeline.run.steps[moment.n]
+    values = distortion(timeline.problem, step.z) if name == "d" else getattr(step, name)
+    row = np.atleast_2d(values)[0]
+    numbers = ", ".join([*(short(float(value)) for value in row[:4]), *"…" * (len(row) > 4)])
+    return f"Now {'r' if name == 'r' else f'the first row of {name}'} is ({numbers})."
+
+
+def _verdict(timeline: Timeline, n: int, terms: bool) -> str:
     report, place = timeline.checked(n)
     for failure in report.failures:
         if failure.step == place:
             return f"Broken: {failure._replace(step=n)}."
-    if not report.applies[place]:
+    if not (terms and report.applies[place]):
         return ""
     error = report.errors["descent identity"][place]
     agreement = f"to within {short(error, 1)}" if error else "exactly"

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import io
+
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
@@ -38,6 +40,15 @@ def few_colours(image: Image.Image, palette: Palette | None = None) -> Image.Ima
     result = Image.fromarray(nearest[pixels])
     result.putpalette(palette.tobytes())
     return result
+
+
+def small_png(image: Image.Image) -> bytes:
+    """Return the image as an opaque PNG of few colours, about a third of the size."""
+    if image.has_transparency_data:
+        image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA"))
+    buffer = io.BytesIO()
+    few_colours(image).save(buffer, "PNG")
+    return buffer.getvalue()
 
 
 def _codes(image: Image.Image) -> NDArray[np.uint32]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -9,17 +10,20 @@ from matplotlib.patches import Rectangle
 
 from ibteach.figures import narration
 from ibteach.figures.labels import Label
-from ibteach.figures.panels import history, plane, root, tables, terms
+from ibteach.figures.panels import history, plane, root, speed, tables, terms
 from ibteach.figures.panels.panel import Panel, Show
+from ibteach.figures.panels.slack import slack_panel
 from ibteach.figures.scene import WIDTH, Scene
 from ibteach.figures.style import AMBER, COLOURS, Style, font_size, plain, presenting
 from ibteach.figures.timeline import STAGES, Moment, Timeline
+from ibteach.lemmas.slack import Slack
 from ibteach.problems.arguments import whole_number
 from ibteach.solvers.run import Run, check_run
 
-Panels = str | Sequence[str] | None
+Draw = Callable[[Panel], Show | None]
+Panels = str | Draw | Slack | Sequence[str | Draw | Slack] | None
 
-PANELS: dict[str, tuple[Callable[[Panel], Show], str]] = {
+PANELS: dict[str, tuple[Draw, str]] = {
     "w": (tables.encoder, "the encoder"),
     "r": (tables.marginal, "the marginal"),
     "z": (tables.decoder, "the decoder"),
@@ -31,53 +35,52 @@ PANELS: dict[str, tuple[Callable[[Panel], Show], str]] = {
     "descent": (history.descent, "the fall and its KL terms by step"),
     "kkt": (history.kkt, "the KKT residual by step"),
     "multiplier": (history.multiplier, "the multiplier by step"),
+    "speed": (speed.speed, "the length of each step, with the slope that its stability predicts"),
 }
 
 
-def has_substeps(run: Run) -> bool:
-    """Whether the run's steps are made of the updates λ → w → r → z → d."""
-    return run.algorithm not in ("GAS", "ADMM")
-
-
-def choose_panels(run: Run, panels: Panels, substeps: bool = False) -> list[str]:
+def choose_panels(run: Run, panels: Panels, substeps: bool = False) -> list[str | Draw]:
     """Return the panels asked for, once checked, or a default that suits the run."""
-    unfit = set() if has_substeps(run) else {"root", "terms", "descent"}
+    unfit = set() if run.lemmas_apply else {"root", "terms", "descent"}
     if run.algorithm == "BA" or run.goal.kind == "multiplier":
         unfit.add("root")
     fitting = [name for name in PANELS if name not in unfit]
     if panels is None:
         if presenting():
-            wanted = ["w", "r", "z"] if substeps else ["plane", "terms"]
+            wanted = ["w", "r", "z", "d"] if substeps else ["plane", "terms"]
         elif substeps:
             wanted = ["root", "w", "r", "z", "d", "plane"]
         else:
             wanted = ["w", "r", "z", "plane", "root", "terms"]
         instead = {"root": "objective", "terms": "kkt"}
         return [name if name in fitting else instead[name] for name in wanted]
-    if isinstance(panels, str):
+    if isinstance(panels, str | Slack) or callable(panels):
         panels = fitting if panels == "all" else [panels]
     if not isinstance(panels, list | tuple) or not panels:
         raise ValueError(f'panels must be "all" or a list from {fitting}; got {panels!r}')
-    for name in panels:
-        if name not in fitting:
+    chosen = [slack_panel(name) if isinstance(name, Slack) else name for name in panels]
+    for name in chosen:
+        if not callable(name) and name not in fitting:
             known = name in list(PANELS)
             cause = f"does not apply to this {run.algorithm} run" if known else "does not exist"
             raise ValueError(f"the panel {name!r} {cause}; choose from {fitting}")
-    return list(dict.fromkeys(panels))
+    return list(dict.fromkeys(chosen))
 
 
 def run_scene(run: Run, panels: Panels = None, substeps: bool = False) -> Scene:
     """Return the scene of a run. `.at(frame)` shows a step, or with `substeps` a fifth of one."""
     check_run(run)
-    if substeps and not has_substeps(run):
+    if substeps and not run.lemmas_apply:
         raise ValueError(
             f"sub-steps follow the updates of ABP and Blahut–Arimoto, and {run.algorithm} has "
             "its own; pass substeps=False"
         )
     names = choose_panels(run, panels, substeps)
     timeline = Timeline(run, substeps)
-    alt = f"{narration.subject(timeline)}. Panels: {'; '.join(PANELS[n][1] for n in names)}."
+    alt = f"{narration.subject(timeline)}. Panels: {'; '.join(map(_subject, names))}."
     columns = len(names) if len(names) <= 3 else 2 if len(names) == 4 else 3
+    if presenting() and substeps and panels is None:  # a projector has room for one row
+        columns = len(names)
     rows = -(-len(names) // columns)
     line = font_size() / 32  # the height of a line of the header, in inches
     header, height = line * (2.2 if substeps else 1), 3.7 if rows == 1 else 0.2 * font_size()
@@ -95,21 +98,40 @@ def run_scene(run: Run, panels: Panels = None, substeps: bool = False) -> Scene:
         }
         for spare in scene.axes[len(names) :]:
             spare.set_visible(False)
-        shows = [PANELS[name][0](panel) for name, panel in placed.items()]
+        shows = [_drawn(name, panel) for name, panel in placed.items()]
         shows.append(_header(scene, timeline, line))
         if substeps:
             shows += [_stages(scene, timeline, line), *map(_highlight, placed.items())]
-    checking = run.algorithm == "custom" or not {"terms", "descent"}.isdisjoint(names)
 
     def update(frame: int) -> str:
         moment = timeline.moment(whole_number("step", frame, 0, timeline.frames - 1))
         with np.errstate(all="ignore"):  # someone else's steps may hold anything
             for show in shows:
                 show(moment)
-            return narration.caption(timeline, moment, checking)
+            return narration.caption(timeline, moment, placed)
 
     scene.update, scene.frames = update, timeline.frames
     return scene.at(0)
+
+
+def _subject(name: str | Draw) -> str:
+    """Describe a panel for the alt text: a reader's own by its docstring, or else by its name."""
+    if isinstance(name, str):
+        return PANELS[name][1]
+    function = getattr(name, "func", name)  # a partial has the docstring of its class
+    words = inspect.getdoc(function) or getattr(function, "__name__", "a panel").replace("_", " ")
+    return words.splitlines()[0].rstrip(".")
+
+
+def _drawn(name: str | Draw, panel: Panel) -> Show:
+    """Draw a panel, and return the function that moves it. One that returns None stands still."""
+    show = (PANELS[name][0] if isinstance(name, str) else name)(panel)
+    if show is not None and not callable(show):
+        raise ValueError(
+            f"the panel {_subject(name)!r} must return a function show(moment), or None if "
+            f"nothing in it moves; got {type(show).__name__}"
+        )
+    return show or (lambda moment: None)
 
 
 def _header(scene: Scene, timeline: Timeline, line: float) -> Show:
@@ -160,7 +182,7 @@ def _stages(scene: Scene, timeline: Timeline, line: float) -> Show:
     return show
 
 
-def _highlight(item: tuple[str, Panel]) -> Show:
+def _highlight(item: tuple[str | Draw, Panel]) -> Show:
     """Outline a panel while its quantity is the one that has just changed."""
     name, panel = item
     stage = "multiplier" if name == "root" else name

@@ -9,7 +9,7 @@ from pathlib import Path
 from PIL import Image
 
 from ibteach.figures.files import PathLike, write_file
-from ibteach.figures.flipbook import flipbook, spread
+from ibteach.figures.flipbook import Flipbook, page_assets, spread
 from ibteach.figures.palette import Palette, few_colours, palette_of
 from ibteach.figures.run import Panels, run_scene
 from ibteach.figures.scene import Scene
@@ -19,12 +19,13 @@ from ibteach.solvers.run import Run, check_run
 
 MOST_FRAMES = 300  # a GIF's frames are all held in memory, at up to 1.3 MB each
 _PAGE = """<!doctype html>
-<html lang="en">
+<html lang="en" class="ibteach-themed">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="color-scheme" content="light dark">
 <title>{title}</title>
+{assets}
 </head>
 <body style="max-width: 1100px; margin: 1em auto; padding: 0 1em">
 {player}
@@ -98,14 +99,13 @@ def save_html(
 
     def content(_suffix: str) -> bytes:
         scene = run_scene(run, panels, substeps)
-
-        def move(frame: int) -> str:
+        book = Flipbook(scene)
+        book.begin(scene, "sub-step" if substeps else "step")
+        for frame in _chosen(scene, most, substeps):
             scene.at(frame)
-            return str(frame)
-
-        name = "sub-step" if substeps else "step"
-        player = flipbook(scene, move, _chosen(scene, most, substeps), name=name, interval=500)
-        return _PAGE.format(title=html.escape(scene.alt.split(". ")[0]), player=player).encode()
+            book.add(frame, str(frame))
+        title, player = html.escape(scene.alt.split(". ")[0]), book.to_html(interval=500)
+        return _PAGE.format(title=title, assets=page_assets(), player=player).encode()
 
     return write_file(path, [".html", ".htm"], overwrite, content)
 

@@ -72,7 +72,14 @@ class Timeline:
         first = max(n - 2, 0)
         if self._window is None or self._window[0] != n:
             steps = self.run.steps[first : n + 1]
-            self._window = n, verify(Run(self.problem, self.run.algorithm, self.goal, steps))
+            part = Run(
+                self.problem,
+                self.run.algorithm,
+                self.goal,
+                steps,
+                lemmas_apply=self.run.lemmas_apply,
+            )
+            self._window = n, verify(part)
         return self._window[1], n - first
 
     @cached_property

@@ -1,1 +1,1 @@
-"""Information measures, `Problem`, the examples with their closed forms, and file readers."""
+"""Information measures, `Problem`, and the examples with their closed forms."""

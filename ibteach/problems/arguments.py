@@ -3,8 +3,7 @@
 import math
 from numbers import Integral, Real
 
-MAX_CELLS = 10_000_000
-"""The largest table, encoder or decoder: 80 MB an array."""
+from ibteach.reading.table import MAX_CELLS as MAX_CELLS
 
 
 def number(name: str, value: object, low: float = 0.0, high: float = math.inf) -> float:

@@ -4,9 +4,10 @@ import warnings
 from importlib.resources import files
 from typing import Any
 
+from ibteach.problems.files import read_samples
 from ibteach.problems.problem import Problem
-from ibteach.problems.reading.observations import Choice, read_samples
-from ibteach.problems.samples_notes import DataWarning
+from ibteach.reading.notes import DataWarning
+from ibteach.reading.observations import Choice
 
 
 def penguins(

@@ -2,7 +2,8 @@
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import rel_entr
+
+from ibteach.reading.arrays import dense, from_frame, is_frame
 
 Vector = NDArray[np.float64]
 Matrix = NDArray[np.float64]
@@ -32,6 +33,8 @@ def normalise_rows(a: Matrix) -> Matrix:
 def as_weights(values: ArrayLike, name: str) -> Matrix:
     """Return a float copy of `values`, or say which entry is not a finite number ≥ 0."""
     try:
+        if values is None:
+            raise TypeError("it is None")
         if np.iscomplexobj(values):
             raise TypeError("it holds complex numbers")
         a = np.array(values, dtype=float, order="C")
@@ -83,12 +86,14 @@ def kl(a: ArrayLike, b: ArrayLike) -> Vector:
     a, b = as_distributions(a, "a"), as_distributions(b, "b")
     if a.shape[-1] != b.shape[-1]:
         raise ValueError(f"a has {a.shape[-1]} outcomes and b has {b.shape[-1]}; they must match")
-    return np.maximum(rel_entr(a, b).sum(axis=-1), 0.0)
+    with np.errstate(all="ignore"):  # log1p keeps the digits where a is close to b
+        log_ratio = np.where(abs(a - b) < b / 2, np.log1p((a - b) / b), np.log(a) - np.log(b))
+        return np.maximum(np.where(a > 0, a * log_ratio, 0.0).sum(axis=-1), 0.0)
 
 
 def mutual_information(joint: ArrayLike) -> float:
     """Return the information that the rows and columns of a table share."""
-    joint = as_joint(joint)
+    joint = as_joint(from_frame(joint).table if is_frame(joint) else dense(joint))
     return information(joint.sum(axis=1), normalise_rows(joint))
 
 

@@ -17,6 +17,8 @@ from ibteach.problems.measures import (
     row_entropies,
 )
 from ibteach.problems.references import Reference
+from ibteach.reading.arrays import array_notes, dense, from_frame, is_frame
+from ibteach.reading.table import Table
 
 SAME_ROW = 1e-12
 """Rows of s that differ by no more than this say the same about Y."""
@@ -27,12 +29,13 @@ class Problem:
 
     `joint` is P(x, y), `p` is P(x), `q` is P(y) and `s[i, k]` is P(y_k given x_i). All are
     read-only copies. Empty rows and columns are kept; an empty row has s = q. A data frame
-    brings its own labels. `notes` says what was dropped on the way from a file.
+    brings its own labels, and loses its margins; an array, dense or sparse, is never trimmed.
+    `notes` says what was dropped or is in doubt.
     """
 
     def __init__(
         self,
-        table: ArrayLike,
+        table: Any,
         *,
         x_labels: Iterable[object] | None = None,
         y_labels: Iterable[object] | None = None,
@@ -43,7 +46,17 @@ class Problem:
         notes: Iterable[str] = (),
     ) -> None:
         check_size("the table", *_size_of(table), "merge or bin some values")
-        self.joint = as_joint(table)
+        x_labels, y_labels = (None if a is None else tuple(a) for a in (x_labels, y_labels))
+        found = from_frame(table, x_labels, y_labels) if is_frame(table) else table
+        self._samples = found.samples if isinstance(found, Table) else None
+        if isinstance(found, Table):  # labels given for a whole frame were trimmed along with it
+            rows, columns = _size_of(table)
+            x_labels = found.x_labels if x_labels is None or len(x_labels) == rows else x_labels
+            y_labels = found.y_labels if y_labels is None or len(y_labels) == columns else y_labels
+            x_name = found.x_name if x_name == "X" else x_name
+            y_name = found.y_name if y_name == "Y" else y_name
+            table, name = found.table, name or found.name
+        self.joint = as_joint(table := dense(table))
         self.table = np.array(table, dtype=float)
         self.shape: tuple[int, int] = (self.joint.shape[0], self.joint.shape[1])
         self.p = self.joint.sum(axis=1)
@@ -53,15 +66,14 @@ class Problem:
         for array in (self.joint, self.table, self.p, self.q, self.s):
             array.flags.writeable = False
 
-        if hasattr(table, "columns") and hasattr(table, "index"):
-            frame: Any = table
-            x_labels = frame.index if x_labels is None else x_labels
-            y_labels = frame.columns if y_labels is None else y_labels
         self.x_labels = _labels("x_labels", x_labels, self.shape[0], "rows")
         self.y_labels = _labels("y_labels", y_labels, self.shape[1], "columns")
         self.x_name, self.y_name, self.name = str(x_name), str(y_name), str(name)
         self.reference = reference
-        self.notes = tuple(notes)
+        self.notes = (
+            *notes,
+            *(found.notes if isinstance(found, Table) else array_notes(self.table)),
+        )
         self.entropy_y = float(row_entropies(self.q))
         independent = self.distinct_rows == 1
         self.mutual_information = 0.0 if independent else information(self.p, self.s)
@@ -69,9 +81,9 @@ class Problem:
     @classmethod
     def from_samples(cls, x: Any, y: Any, bins: Any = None, **options: Any) -> "Problem":
         """Count paired observations. `x` may have several columns; `bins` cuts numeric ones."""
-        from ibteach.problems.samples import from_samples
+        from ibteach.reading.samples import from_samples
 
-        return from_samples(x, y, bins, **options)
+        return cls(from_samples(x, y, bins, **options))
 
     @cached_property
     def groups(self) -> NDArray[np.intp]:
@@ -128,7 +140,8 @@ def _size_of(table: Any) -> tuple[int, int]:
     """Return the rows and columns of a table without converting it; (0, 0) if it has none."""
     if len(getattr(table, "shape", ())) == 2:
         return table.shape
-    if isinstance(table, list | tuple) and table and isinstance(table[0], Sized):
+    nested = isinstance(table, list | tuple) and table and isinstance(table[0], Sized)
+    if nested and type(table) is not Table:
         return len(table), len(table[0])
     return 0, 0
 

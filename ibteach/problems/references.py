@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import xlog1py
 
 ROUNDING = 1e-12
 """A target this far outside its range is taken for the end of the range."""
@@ -112,16 +111,17 @@ class GaussianReference(Reference):
 
 def _bit_information(a: float) -> float:
     """Return log 2 − h((1 − a) / 2), the information between fair bits with correlation a."""
-    return float(xlog1py(1 + a, a) + xlog1py(1 - a, -a)) / 2
+    return ((1 + a) * math.log1p(a) + (1 - a) * math.log1p(-a)) / 2 if a < 1 else math.log(2)
 
 
 def _bit_correlation(information: float) -> float:
-    """Invert `_bit_information`."""
-    from scipy.optimize import brentq  # slow to import, and needed only here
-
-    if information >= _bit_information(1.0):
+    """Invert `_bit_information`, which lies between a² / 2 and a² log 2, by bisection."""
+    if information >= math.log(2):
         return 1.0
-    return brentq(lambda a: _bit_information(a) - information, 0, 1, xtol=1e-17, maxiter=500)
+    low, high = math.sqrt(information / math.log(2)), min(math.sqrt(2 * information), 1.0)
+    while low < (a := (low + high) / 2) < high:
+        low, high = (a, high) if _bit_information(a) < information else (low, a)
+    return high
 
 
 def _evaluate(formula: Callable[[float], float], name: str, values: ArrayLike, top: float) -> Any:

@@ -59,3 +59,21 @@ class Goal:
 
     def __str__(self) -> str:
         return f"{self.kind} {self.value:.6g}"
+
+
+def check_reachable(problem: Problem, goal: Goal, clusters: int) -> None:
+    """Refuse a relevance that so few clusters certainly cannot keep."""
+    if goal.kind != "relevance":
+        return
+    if goal.value > math.log(clusters) + 1e-12:
+        raise ValueError(
+            f"with clusters={clusters} the relevance must be from 0 to at most log {clusters} = "
+            f"{math.log(clusters):.10g} nats; got {goal.value:.10g}. Allow more clusters"
+        )
+    needed = problem.distinct_rows
+    if goal.end(problem) and clusters < needed:
+        raise ValueError(
+            f"keeping all of I(X;Y) = {goal.value:.10g} nats takes {needed} clusters, one for each "
+            f"distinct row of P(y given x), and there are {clusters}. Pass clusters={needed}, or "
+            "a relevance from 0 to below that"
+        )

@@ -5,13 +5,59 @@ from functools import cached_property
 
 import numpy as np
 
+from ibteach.problems.measures import Matrix, Vector
 from ibteach.problems.problem import Problem
 from ibteach.solvers.goal import Goal
 from ibteach.solvers.steps import Step
-from ibteach.solvers.updates import Encoders, distortion
+from ibteach.solvers.updates import distortion
+from ibteach.solvers.zeros import decay, from_nearest
 
 NOISE = 1e-15
 """The rounding error of G, relative to the terms that it sums."""
+
+LAST_STEP = 1e-9
+"""Newton's method squares its error, so after a relative step this small only rounding is left."""
+
+
+def find_multiplier(problem: Problem, goal: Goal, previous: Step, d: Matrix) -> float:
+    """Return the λ at which w(λ) meets the goal, by Newton's method from the previous λ."""
+    constraint = Constraint(problem, goal, previous, d)
+    if not constraint.has_root:
+        raise NoRoot(constraint)
+    return constraint.newton(previous.multiplier, confirm=False)[-1][0]
+
+
+class NoRoot(ArithmeticError):
+    """No λ meets the goal from the previous step."""
+
+    def __init__(self, constraint: "Constraint") -> None:
+        super().__init__(f"G has no root: no multiplier meets {constraint.goal} from this step")
+        self.constraint = constraint
+
+
+class Encoders:
+    """The family w(λ) for one r and d. It keeps the latest exponentials, which are the cost."""
+
+    def __init__(self, r: Vector, d: Matrix) -> None:
+        self.r = r
+        self.nearest, self._excess = from_nearest(r, d)
+        self.has_zeros = self._excess.max() == np.inf
+        self.excess = self._excess
+        """The excess for use beside the kernel, which is 0 wherever the true one is ∞."""
+        if self.has_zeros:
+            self.excess = np.where(self._excess == np.inf, 0.0, self._excess)
+        self._latest = (math.nan, self.excess)
+
+    def kernel(self, multiplier: float) -> Matrix:
+        """Return exp(−λ·excess)."""
+        if multiplier != self._latest[0]:
+            self._latest = multiplier, decay(multiplier, self._excess)
+        return self._latest[1]
+
+    def at(self, multiplier: float) -> Matrix:
+        """Return w(λ)."""
+        kernel = self.kernel(multiplier)
+        return kernel * self.r / (kernel @ self.r)[:, None]
 
 
 class Constraint:
@@ -21,9 +67,11 @@ class Constraint:
     rises. Either way the constraint holds where G ≤ 0.
     """
 
-    def __init__(self, problem: Problem, goal: Goal, previous: Step) -> None:
+    def __init__(
+        self, problem: Problem, goal: Goal, previous: Step, d: Matrix | None = None
+    ) -> None:
         self.p, self.goal = problem.p, goal
-        self.encoders = Encoders(previous.r, distortion(problem, previous.z))
+        self.encoders = Encoders(previous.r, distortion(problem, previous.z) if d is None else d)
         self.reach = problem.entropy_y - float(self.p @ self.encoders.nearest)
         """The relevance that the present decoders vouch for at λ = ∞."""
         self._sign = -1.0 if goal.kind == "relevance" else 1.0
@@ -57,18 +105,19 @@ class Constraint:
     @cached_property
     def past_at_zero(self) -> bool:
         """Whether zeros in z hold the encoder beyond the target even at λ = 0."""
-        return self.encoders.allowed is not None and self._sign * self.value(0.0) > 10 * NOISE
+        return self.encoders.has_zeros and self._sign * self.value(0.0) > 10 * NOISE
 
     @property
     def has_root(self) -> bool:
         """Whether G changes sign between λ = 0 and λ = ∞."""
         return self._sign * self.limit >= -10 * NOISE and not self.past_at_zero
 
-    def newton(self, guess: float = 1.0) -> list[tuple[float, float]]:
+    def newton(self, guess: float = 1.0, confirm: bool = True) -> list[tuple[float, float]]:
         """Return the iterates (λ, G(λ)). The last is the root, or else the nearer of 0 and ∞.
 
         Each value of G narrows a bracket round the root. A Newton step that would leave the
-        bracket, or that no longer shrinks G, gives way to bisection.
+        bracket, or that no longer shrinks G, gives way to bisection. With `confirm=False` a last
+        step too small to doubt is taken without computing G again.
         """
         if self._sign * self.limit <= NOISE:
             return [(math.inf, self.limit)]
@@ -88,6 +137,8 @@ class Constraint:
             proposal = multiplier - value / slope if slope else math.nan
             if abs(proposal - multiplier) <= NOISE * multiplier:
                 break
+            if not confirm and abs(proposal - multiplier) <= LAST_STEP * multiplier:
+                return [*iterates, (proposal, 0.0)]
             if slow or not low < proposal < min(high, 100 * multiplier):
                 proposal = _bisect(low, high)
             multiplier = proposal

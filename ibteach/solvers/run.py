@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Callable, Iterable, Sequence
+from typing import cast
 
 import numpy as np
 
@@ -10,8 +11,10 @@ from ibteach.problems.arguments import number, whole_number
 from ibteach.problems.measures import Matrix, Vector, information
 from ibteach.problems.problem import Problem
 from ibteach.solvers.goal import Goal
+from ibteach.solvers.outside_steps import copy_steps, is_fixed_point, machine_epsilon
 from ibteach.solvers.steps import Advance, Step, Steps
-from ibteach.solvers.updates import distortion, update_encoder
+from ibteach.solvers.threads import limit_threads
+from ibteach.solvers.updates import update_decoder, update_marginal
 
 TOL = 1e-12
 MAX_ITER = 10_000
@@ -28,8 +31,18 @@ class Run:
     each step. `notes` says anything unusual that happened. Only `solve` sets `lower_bound`.
     """
 
-    def __init__(self, problem: Problem, algorithm: str, goal: Goal, steps: Sequence[Step]) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        algorithm: str,
+        goal: Goal,
+        steps: Sequence[Step],
+        *,
+        lemmas_apply: bool = True,
+    ) -> None:
         self.problem, self.algorithm, self.goal, self.steps = problem, algorithm, goal, steps
+        self.lemmas_apply = lemmas_apply
+        """Whether the descent lemmas cover these steps, so that `verify` holds them to each."""
         self.converged = False
         self.notes: list[str] = []
         self.lower_bound: float | None = None
@@ -56,14 +69,14 @@ class Run:
         max_iter: int,
     ) -> "Run":
         """Advance from `start` until `settled(run, tol)`. With tol=0, take all `max_iter` steps."""
-        tol, max_iter = number("tol", tol), whole_number("max_iter", max_iter)
-        steps = Steps(start, advance)
-        run = cls(problem, algorithm, goal, steps)
-        for _ in range(max_iter):
-            run._record(steps.extend())
-            run.converged = settled(run, tol or TOL)
-            if run.converged and tol:
-                break
+        tol, max_iter = check_limits(tol, max_iter)
+        run = cls(problem, algorithm, goal, Steps(start, advance))
+        with limit_threads(problem.joint.size):
+            for _ in range(max_iter):
+                run.append(advance(run.steps[-1]))
+                run.converged = settled(run, tol or TOL)
+                if run.converged and tol:
+                    break
         return run
 
     @classmethod
@@ -75,31 +88,35 @@ class Run:
         relevance: float | None = None,
         rate: float | None = None,
         multiplier: float | None = None,
+        lemmas_apply: bool = True,
     ) -> "Run":
         """Wrap anyone's iterates, start first, for `verify` and `play`.
 
         Say what they aim at: `relevance=` or `rate=` for ABP, `multiplier=` for Blahut–Arimoto.
-        Only shapes are checked here; whether the numbers are right is for `verify` to say.
+        Only shapes are checked here; whether the numbers are right is for `verify` to say. For
+        another algorithm, `lemmas_apply=False` leaves out the checks on the update and the descent.
         """
         goal = Goal.choose(problem, relevance=relevance, rate=rate, multiplier=multiplier)
-        copies = [_copy(problem, goal, step, n) for n, step in enumerate(steps)]
-        if not copies:
-            raise ValueError("steps is empty; it must hold at least the start")
-        for n, step in enumerate(copies):
-            if step.w.shape != copies[0].w.shape:
-                raise ValueError(
-                    f"step {n} has {len(step.r)} clusters, but the start has {len(copies[0].r)}"
-                )
+        copies = copy_steps(problem, goal, steps)
         with np.errstate(all="ignore"):
-            run = cls(problem, "custom", goal, copies)
-            at_rest = abs(run.last_decrease) <= TOL and _is_fixed_point(problem, copies[-1])
+            run = cls(problem, "custom", goal, copies, lemmas_apply=lemmas_apply)
+            still = abs(run.last_decrease) <= max(TOL, 16 * machine_epsilon(copies[-1]))
+            at_rest = still and is_fixed_point(problem, copies[-1])
         reached = {"relevance": run.relevance, "rate": run.rate}.get(goal.kind, goal.value)
         run.converged = at_rest and abs(reached - goal.value) <= 1e-6
         return run
 
+    def append(self, step: Step) -> None:
+        """Add the next step to a run that is still going."""
+        cast(Steps, self.steps).append(step)
+        self._record(step)
+
     def _record(self, step: Step) -> None:
         self._rates.append(information(self.problem.p, step.w))
-        self._relevances.append(information(step.r, step.z))
+        r, z = step.r, step.z
+        if isinstance(self.steps, list):  # someone else's r and z need not be those of their w
+            r, z = update_marginal(self.problem, step.w), update_decoder(self.problem, step.w)
+        self._relevances.append(information(r, z))
         self._multipliers.append(step.multiplier)
         self.phases.append(step.phase)
         self._marginals = [*self._marginals[-1:], step.r]
@@ -190,30 +207,6 @@ def check_run(run: object) -> None:
         )
 
 
-def _is_fixed_point(problem: Problem, step: Step) -> bool:
-    """Whether the true updates leave a step where it is. A wrong solver can come to rest too."""
-    w = update_encoder(step.r, distortion(problem, step.z), step.multiplier)
-    moves = problem.p[:, None] * (w - step.w), w.T @ problem.joint - step.r[:, None] * step.z
-    return all(abs(move).sum() <= 1e-4 for move in moves)
-
-
-def _copy(problem: Problem, goal: Goal, step: Step, n: int) -> Step:
-    """Return a read-only copy of someone's step, with its shapes checked."""
-    try:
-        w, r, z = (np.array(a, dtype=float) for a in (step.w, step.r, step.z))
-        multiplier = math.nan if step.multiplier is None else float(step.multiplier)
-    except (AttributeError, TypeError, ValueError) as error:
-        raise ValueError(
-            f"step {n} must be ib.Step(w=, r=, z=, multiplier=), holding numbers ({error})"
-        ) from None
-    (m, k), clusters = problem.shape, max(r.size, 1)
-    for name, a, shape in [("r", r, (clusters,)), ("w", w, (m, clusters)), ("z", z, (clusters, k))]:
-        if a.shape != shape:
-            raise ValueError(
-                f"{name} of step {n} has shape {a.shape}, but must have shape {shape}: r has an "
-                "entry for each cluster, and w and z hold one distribution a row"
-            )
-        a.flags.writeable = False
-    if n and math.isnan(multiplier) and goal.kind == "multiplier":
-        multiplier = goal.value
-    return Step(w, r, z, multiplier, getattr(step, "phase", ""))
+def check_limits(tol: float, max_iter: int) -> tuple[float, int]:
+    """Return a solver's `tol` and `max_iter`, checked."""
+    return number("tol", tol), whole_number("max_iter", max_iter)

@@ -6,12 +6,12 @@ from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from typing import Any
 
-from ibteach.problems.arguments import number
 from ibteach.problems.problem import Problem
-from ibteach.solvers.goal import Goal
-from ibteach.solvers.run import Run
-from ibteach.solvers.settling import Settled, on_target, run_at_end
+from ibteach.solvers.abp import run_abp
+from ibteach.solvers.goal import Goal, check_reachable
+from ibteach.solvers.run import Run, check_limits
 from ibteach.solvers.steps import Step
+from ibteach.solvers.stopping import Settled, on_target
 from ibteach.solvers.updates import step_from
 
 Trial = Callable[[float, Step], Run]
@@ -31,7 +31,7 @@ def fixed_or_search(
     max_iter: int,
 ) -> tuple[Run, str]:
     """Return the run for a multiplier or a relevance, and what to change if it fell short."""
-    tol = number("tol", tol)
+    tol, max_iter = check_limits(tol, max_iter)
 
     def trial(multiplier: float, start: Step) -> Run:
         fixed, advance = Goal("multiplier", multiplier), partial(iteration, problem, multiplier)
@@ -53,6 +53,19 @@ def fixed_or_search(
     if not hit:
         return run, _missed(run)
     return run, _unsettled(run) if tol and not run.converged else ""
+
+
+def run_at_end(
+    problem: Problem, algorithm: str, goal: Goal, first: Step, tol: float, max_iter: int
+) -> Run | None:
+    """Return the known answer if the target is an end of the curve, where λ is 0 or ∞."""
+    check_reachable(problem, goal, len(first.r))
+    if goal.end(problem) is None:
+        return None
+    run = run_abp(problem, goal, first, tol, max_iter)
+    run.algorithm = algorithm
+    run.notes.append("The target is an end of the curve, where the encoder is known.")
+    return run
 
 
 def _search(problem: Problem, target: float, first: Step, trial: Trial, tol: float) -> list[Run]:

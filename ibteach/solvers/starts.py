@@ -9,6 +9,7 @@ from ibteach.problems.problem import Problem
 from ibteach.solvers.goal import Goal
 from ibteach.solvers.roots import Constraint
 from ibteach.solvers.steps import Step
+from ibteach.solvers.threads import limit_threads
 from ibteach.solvers.updates import step_from, update_decoder
 
 Start = str | ArrayLike
@@ -37,7 +38,8 @@ def first_step(problem: Problem, goal: Goal, start: Start, clusters: int | None,
             )
         return step_from(problem, w, np.nan, "start")
     if start == "identity":
-        return identity_start(problem, goal, count_clusters(problem, clusters), seed)
+        with limit_threads(problem.joint.size):
+            return identity_start(problem, goal, count_clusters(problem, clusters), seed)
     if start == "random":
         shape = (problem.shape[0], count_clusters(problem, clusters))
         w = normalise_rows(np.random.default_rng(seed).random(shape))

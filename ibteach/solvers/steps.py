@@ -7,6 +7,7 @@ from typing import overload
 import numpy as np
 
 from ibteach.problems.measures import Matrix, Vector
+from ibteach.solvers.threads import limit_threads
 
 CHECKPOINT_BYTES = 16_000_000
 RECENT_BYTES = 8_000_000
@@ -33,6 +34,13 @@ class Step:
     phase: str = ""
 
 
+def read_only(step: Step) -> Step:
+    """Lock a step's arrays, which later steps are replayed from, and return it."""
+    for array in (step.w, step.r, step.z):
+        array.flags.writeable = False
+    return step
+
+
 Advance = Callable[[Step], Step]
 """One iteration. It must depend on its argument alone, so that it can be replayed."""
 
@@ -51,16 +59,15 @@ class Steps(Sequence[Step]):
         self._last = start
         self._length = 1
 
-    def extend(self) -> Step:
-        """Take one more step and return it."""
-        self._last = self._advance(self._last)
+    def append(self, step: Step) -> None:
+        """Add the step that `advance` gives from the last."""
+        self._last = step
         if self._length % self._stride == 0:
             self._checkpoints.append(self._last)
             if len(self._checkpoints) > self._most_checkpoints:
                 self._checkpoints = self._checkpoints[::2]
                 self._stride *= 2
         self._length += 1
-        return self._last
 
     def __len__(self) -> int:
         return self._length
@@ -86,7 +93,8 @@ class Steps(Sequence[Step]):
         known = next((m for m in range(n, checkpoint, -1) if m in recent), checkpoint)
         step = recent[known] if known > checkpoint else self._checkpoints[n // self._stride]
         for m in range(known + 1, n + 1):
-            recent[m] = step = self._advance(step)
+            with limit_threads(len(step.w) * step.z.shape[1]):  # as when the step was taken
+                recent[m] = step = self._advance(step)
             if len(recent) > self._most_recent:
                 del recent[next(iter(recent))]
         self._recent = recent

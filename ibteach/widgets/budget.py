@@ -1,28 +1,6 @@
-"""The explorers of lesson 6: a run on a budget, and the root of one of its steps."""
+"""Re-exports for students' copies of the lessons, which import these names from here."""
 
-from __future__ import annotations
+from ibteach.lessons.l06_the_other_direction.explorers import ceiling_explorer as bill_explorer
+from ibteach.lessons.l06_the_other_direction.explorers import rate_limit_explorer as budget_explorer
 
-from functools import partial
-
-import ipywidgets as widgets
-
-from ibteach.figures.budget import budget_scene
-from ibteach.problems.problem import Problem
-from ibteach.solvers.abp import abp
-from ibteach.solvers.steps import Step
-from ibteach.widgets.live import Live
-from ibteach.widgets.player import Player
-
-
-def budget_explorer(problem: Problem) -> Live:
-    """Choose a rate, and play the first steps of ABP for I(R) from a random start."""
-    solve = partial(abp, problem, start="random", tol=0, max_iter=30)
-    top = round(0.8 * problem.max_rate, 1)
-    rate = widgets.FloatSlider(0.5, min=0.1, max=top, step=0.1, description="budget R")
-    return Player(solve, ["plane", "root", "terms"], settings={"rate": rate}, step=4)
-
-
-def bill_explorer(problem: Problem, previous: Step) -> Live:
-    """Raise the budget of the step after `previous`, until no λ can spend it."""
-    budget = widgets.FloatSlider(0.5, min=0.05, max=1.35, step=0.05, description="budget R")
-    return Live(partial(budget_scene, problem, previous), budget)
+__all__ = ["bill_explorer", "budget_explorer"]

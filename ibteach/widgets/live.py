@@ -4,34 +4,34 @@ from __future__ import annotations
 
 import asyncio
 import html
-import os
 import threading
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import partial
 from importlib.resources import files
 from typing import Any
 
 import ipywidgets as widgets
-from traitlets import Unicode
+from traitlets import link
 
-from ibteach.figures.flipbook import affordable, flipbook, spread
+from ibteach.figures.flipbook import spread
+from ibteach.figures.pointer import Drag, Point
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import presented, presenting
 from ibteach.widgets import registry
-from ibteach.widgets.transport import Seat, Transport, position, positions, readout
+from ibteach.widgets.notches import snapped
+from ibteach.widgets.offline import flipbook_html
+from ibteach.widgets.output import Bundle, CellOutput
+from ibteach.widgets.playback_bar import Transport
+from ibteach.widgets.view import View
 
 _CSS = files("ibteach.widgets").joinpath("live.css").read_text(encoding="utf-8")
+_TRACK = ["min", "max", "step", "options", "description", "disabled"]  # of the main slider
+SAVED = "This is a saved picture. Run the cell to make it live."
 
 
-class _Picture(widgets.Image):
-    """An image with a title, which screen readers use as its alt text."""
-
-    # The front end reads `description` before it sets the title, and fails if there is none.
-    description = Unicode("").tag(sync=True)
-
-
-class Live(widgets.VBox):
+class Live(CellOutput):
     """A scene under the reader's hand.
 
     `build(**settings)` makes the scene, and runs again when a widget in `settings` changes.
@@ -59,46 +59,76 @@ class Live(widgets.VBox):
         self.settings = dict(settings or {})
         self.error: Exception | None = None
         self.transport = Transport(slider, interval) if play else None
-        self.picture = _Picture(format="jpeg").add_class("ibteach-picture")
-        self.caption = widgets.HTML().add_class("ibteach-caption")
+        self.caption = widgets.HTML()
         self.message = widgets.HTML().add_class("ibteach-message")
+        self._picture: Any = None
         self._build = build
-        self._interval = interval
+        self._interval = interval if play else 0
         self._stale = True  # the scene is not the one that the settings ask for
+        self._changed = True  # the frames that the browser holds are out of date
+        self._rebuilt = False  # the browser has not seen this scene
         self._held = 0
         self._queued = False
         self._notes: list[str] = []
+        self._drag = Drag()
         self._thread = threading.current_thread()
         self._loop = _running_loop()
         self._large = presenting()  # a widget keeps the look that it was made with
+        self._view_widget = View(self, self._interval)
         self._arrange(above, below, beside)
         try:
             self._draw()
         except BaseException:
             self.close()
             raise
-        for widget in (slider, *self.controls.values()):
-            widget.observe(self.redraw, "value")
-        for widget in self.settings.values():
-            if widget.has_trait("continuous_update"):
-                widget.continuous_update = False
-            widget.observe(self.rebuild, "value")
+        self._listen()
         registry.register(self)
 
     def _arrange(self, above: Sequence[Any], below: Sequence[Any], beside: Sequence[Any]) -> None:
         style = widgets.HTML(f"<style>{_CSS}</style>").add_class("ibteach-style")
         others = [*self.settings.values(), *self.controls.values()]
-        placed = {id(part) for box in (*above, *below, *beside) for part in _descendants(box)}
-        loose = [widget for widget in others if id(widget) not in placed]
-        bar = self.transport or widgets.HBox([Seat(self.slider)])
-        bar.children = [*bar.children, *beside]
-        bar.add_class("ibteach-row").add_class("ibteach-bar")
-        self.slider.add_class("ibteach-slider")
-        top = [style, *above, *([row(*loose)] if loose else []), bar]
-        self.children = [*top, self.picture, self.caption, self.message, *below]
+        placed = [part for box in (*above, *below, *beside) for part in registry.descendants(box)]
+        loose = [w for w in others if isinstance(w, widgets.DOMWidget) and w not in placed]
+        middle = row(self._view_widget, *beside).add_class("ibteach-middle")
+        top = [style, *above, *([row(*loose)] if loose else [])]
+        self.children = [*top, middle, self.message, *below]
         self.add_class("ibteach-live")
         if self._large:
             self.add_class("ibteach-large")
+
+    def _listen(self) -> None:
+        view = self._view_widget
+        view.on_msg(lambda _view, request, _buffers: self._soon(lambda: self._answer(request)))
+        self.slider.observe(self._schedule, "value")
+        self.slider.observe(self.redraw, _TRACK)
+        for widget in self.controls.values():
+            widget.observe(self.redraw, "value")
+        for widget in self.settings.values():
+            if widget.has_trait("continuous_update"):
+                widget.continuous_update = False
+            widget.observe(self.rebuild, "value")
+        if self.transport is not None:
+            link((self.transport.play, "playing"), (view, "playing"))
+            link((self.transport.speed, "value"), (view, "speed"))
+
+    @property
+    def inputs(self) -> dict[str, Any]:
+        """Every widget that the picture depends on, by the name that a grab knows it by."""
+        return {"slider": self.slider, **self.controls, **self.settings}
+
+    @property
+    def picture(self) -> Any:
+        """The present picture as an Image widget, which is kept up to date once it is asked for."""
+        if self._picture is None:
+            self._picture = widgets.Image(format="jpeg")
+            self._fill_picture()
+        return self._picture
+
+    def _fill_picture(self) -> None:
+        with self._picture.hold_sync():
+            self._picture.value = self.scene.jpeg()
+            self._picture.width, self._picture.height = self.scene.size
+            self._picture.tooltip = self.scene.alt
 
     def rebuild(self, _change: object = None) -> None:
         """Build the scene again from the settings, and draw it."""
@@ -107,28 +137,98 @@ class Live(widgets.VBox):
 
     def redraw(self, _change: object = None) -> None:
         """Draw the newest values of the controls, and show any error in the widget."""
-        if self._held or self.comm is None:
-            return
-        if self._loop is None or threading.current_thread() is self._thread:
-            self._draw_guarded()
-        elif not self._queued:
-            # Some front ends deliver callbacks on a second thread. Drawing there could collide
-            # with a cell that is plotting, so hand over to the thread that runs the cells.
+        self._changed = True
+        self._schedule()
+
+    def _schedule(self, _change: object = None) -> None:
+        if not (self._held or self.comm is None or (self._queued and self._on_another_thread())):
             self._queued = True
-            self._loop.call_soon_threadsafe(self._draw_guarded)
+            self._soon(self._draw_guarded)
+
+    def _on_another_thread(self) -> bool:
+        return self._loop is not None and threading.current_thread() is not self._thread
+
+    def _soon(self, work: Callable[[], None]) -> None:
+        """Some front ends deliver callbacks on a second thread. Drawing there could collide with
+        a cell that is plotting, so hand over to the thread that runs the cells."""
+        if self._loop is not None and self._on_another_thread():
+            self._loop.call_soon_threadsafe(work)
+        else:
+            work()
 
     @contextmanager
     def hold(self) -> Iterator[None]:
         """Change several controls, then draw once. An error in the block shows in the widget."""
+        with self._together():
+            yield
+            self._changed = True
+
+    @contextmanager
+    def _together(self) -> Iterator[None]:
+        try:
+            with self._undrawn():
+                yield
+        except Exception as error:
+            self._report(error)
+        else:
+            self._schedule()
+
+    @contextmanager
+    def _undrawn(self) -> Iterator[None]:
         self._held += 1
         try:
             yield
-        except Exception as error:
-            self._report(error)
-            return
         finally:
             self._held -= 1
-        self.redraw()
+
+    def drag(self, *points: Point, ax: Any = None) -> None:
+        """Do as a pointer would that is pressed at the first point, and dragged through the rest.
+
+        The points are in the data coordinates of `ax`, or of the first axes that can be grabbed.
+        """
+        number = next((n for n, g in enumerate(self.scene.grabs) if ax in (None, g.ax)), None)
+        if number is None:
+            raise ValueError("there is nothing to grab there: see Scene.grab")
+        for n, (x, y) in enumerate(points[:1] if self.scene.grabs[number].click else points):
+            axes = self.scene.grabs[number].ax
+            (left, right), (low, high) = sorted(axes.get_xlim()), sorted(axes.get_ylim())
+            self._pull(number, [(min(max(x, left), right), min(max(y, low), high))], n == 0)
+            if self.error is not None:
+                raise self.error
+
+    def _pull(self, grab: int, points: list[Point], first: bool) -> None:
+        """Begin or go on with a drag, and move each control that it names to its nearest notch."""
+        inputs = self.inputs
+        if first or not self._drag.path:
+            self._drag = Drag(_values(inputs))
+        self._drag.path += points
+        self.scene.drag = self._drag
+        with self._together():
+            for name, value in (self.scene.grabs[grab].handler(*points[-1]) or {}).items():
+                if name not in inputs:
+                    raise ValueError(f"a grab moves {name!r}, but the controls are {list(inputs)}")
+                inputs[name].value = snapped(inputs[name], value)
+
+    def _answer(self, request: Mapping[str, Any]) -> None:
+        if self.comm is None:
+            return
+        if self._queued or (self._changed and self.error is None):
+            self._draw_guarded()  # a control has moved on the other thread
+        try:
+            self._view_widget.answer(request)
+        except Exception as error:
+            self._report(error)
+
+    @contextmanager
+    def _previewing(self) -> Iterator[Callable[[Any], object]]:
+        """Yield a function that moves the scene, and not the slider, along. Then move it back."""
+        controls = _values(self.controls)
+        with presented(self._large), warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # they show when the reader gets there
+            try:
+                yield lambda value: self.scene.at(value, **controls)
+            finally:
+                self.scene.at(self.slider.value, **controls)
 
     def _draw_guarded(self) -> None:
         self._queued = False
@@ -140,48 +240,47 @@ class Live(widgets.VBox):
             self._report(error)
             self.add_class("ibteach-outdated")  # the picture no longer matches the controls
 
+    def _move(self) -> None:
+        """Bring the scene into line with the controls."""
+        if self._stale:
+            scene = self._build(**_values(self.settings))
+            self._at_end = hasattr(self, "scene") and self.slider.value == _last(self.slider)
+            self.scene, self._stale, self._rebuilt = scene, False, True
+            if scene.frames is not None:
+                with self._undrawn():
+                    self._fit_slider(scene.frames)
+        self.scene.at(self.slider.value, **_values(self.controls))
+
     def _draw(self) -> None:
         with presented(self._large), warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)
-            rebuilt = self._stale
-            if rebuilt:
-                self._adopt(self._build(**_values(self.settings)))
-            self.scene.at(self.slider.value, **_values(self.controls))
-            picture = self.scene.jpeg()
+            built = self._stale
+            self._move()
+            changed, self._changed = self._changed, False
+            self._view_widget.show(rebuilt=self._rebuilt, changed=changed)
+            self._rebuilt = False
+            if self._picture is not None:
+                self._fill_picture()
         notes = [str(warning.message) for warning in caught]
-        with self.picture.hold_sync():
-            self.picture.value = picture
-            self.picture.width, self.picture.height = self.scene.size
-            self.picture.tooltip = self.scene.alt
         self.caption.value = html.escape(self.scene.caption)
-        if rebuilt:
+        if built:
             self._notes = notes
         self.error = None
         self.remove_class("ibteach-outdated")
         shown = dict.fromkeys([*self._notes, *notes])
         self.message.value = "".join(f"<p role='status'>{html.escape(n)}</p>" for n in shown)
 
-    def _adopt(self, scene: Scene) -> None:
-        self.scene = scene
-        self._stale = False
-        if scene.frames is not None:
-            self._held += 1
-            try:
-                self._fit_slider(scene.frames)
-            finally:
-                self._held -= 1
-
     def _fit_slider(self, frames: int) -> None:
         """Give the slider a notch for each frame. A reader who was at the end stays there."""
-        at_end = self.picture.value and 0 < self.slider.value == self.slider.max
         self.slider.max = max(frames - 1, 0)
-        if at_end:
+        if self._at_end:
             self.slider.value = self.slider.max
 
     def _report(self, error: Exception) -> None:
         self.error = error
         if self.transport is not None:
             self.transport.pause()
+        self._view_widget.halt()
         text = str(error) if isinstance(error, ValueError) else f"{type(error).__name__}: {error}"
         self.message.value = f"<p role='alert'>{html.escape(text)}</p>"
 
@@ -193,37 +292,33 @@ class Live(widgets.VBox):
             self.transport.pause()
         registry.forget(self)
         super().close()
-        for part in registry.parts(self):
+        unseen = [*self.inputs.values(), self.transport, self.caption, self._picture]
+        for part in (*registry.parts(self), *filter(None, unseen)):
             registry.close_all(part)
 
     def to_html(self) -> str:
-        """Return a player of pre-rendered frames along the main slider, which needs no kernel."""
-        values, controls = positions(self.slider), _values(self.controls)
-
-        def move(index: int) -> str:
-            self.scene.at(values[index], **controls)
-            return readout(self.slider, index)
-
+        """Return the widget as frames drawn beforehand, for a page that has `page_assets()`."""
+        before = _values(self.inputs)
         try:
-            chosen = self._exported(len(values), affordable(self.scene, move, len(values)))
-            name, start = self.slider.description, position(self.slider)
-            return flipbook(
-                self.scene, move, chosen, name=name, start=start, interval=self._interval
-            )
+            with self._undrawn(), presented(self._large), warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                return flipbook_html(self, self._interval)
         finally:
-            self.scene.at(self.slider.value, **controls)
+            for names in ([*self.settings], ["slider", *self.controls]):  # those may set its range
+                with self.hold():
+                    for name in names:
+                        self.inputs[name].value = before[name]
 
-    def _exported(self, count: int, most: int) -> list[int]:
-        return spread(count, most, early=self.scene.frames is not None)
+    def _chooser(self) -> Callable[[int, int], list[int]]:
+        """Return the rule by which an export picks at most so many of so many frames."""
+        return partial(spread, early=self.scene.frames is not None)
 
-    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        if os.environ.get("IBTEACH_EXPORT") == "1":
-            return {"text/html": self.to_html(), "text/plain": self.scene.description}, {}
+    def saved(self) -> Bundle:
+        """Return the present picture, with a line that says how to make it move."""
         data, metadata = self.scene._repr_mimebundle_()
-        return {**super()._repr_mimebundle_(**options), **data}, metadata
-
-    def __repr__(self) -> str:
-        return f"<{type(self).__name__}>"
+        caption = f"<p>{html.escape(self.scene.caption)}</p>" * bool(self.scene.caption)
+        data["text/html"] += f"{caption}<p><small><em>{SAVED}</em></small></p>"
+        return data, metadata
 
 
 def row(*children: Any) -> Any:
@@ -235,10 +330,8 @@ def _values(named: Mapping[str, Any]) -> dict[str, Any]:
     return {name: widget.value for name, widget in named.items()}
 
 
-def _descendants(widget: Any) -> Iterator[Any]:
-    yield widget
-    for child in getattr(widget, "children", ()):
-        yield from _descendants(child)
+def _last(slider: Any) -> int | None:
+    return getattr(slider, "max", None) or None
 
 
 def _running_loop() -> asyncio.AbstractEventLoop | None:

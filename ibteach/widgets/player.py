@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import ipywidgets as widgets
 
 from ibteach.figures.flipbook import spread
-from ibteach.figures.run import Panels, has_substeps, run_scene
+from ibteach.figures.run import Panels, run_scene
 from ibteach.figures.scene import Scene
 from ibteach.figures.timeline import STAGES, frame_of
 from ibteach.solvers.run import Run, check_run
@@ -47,7 +48,7 @@ class Player(Live):
         self._split = bool(substeps)
         slider = widgets.IntSlider(frame, max=frame + 1)
         beside = []
-        if has_substeps(self.run) or substeps:
+        if self.run.lemmas_apply or substeps:
             settings["substeps"] = widgets.Checkbox(self._split, description="sub-steps")
             beside.append(settings["substeps"])
         super().__init__(
@@ -79,8 +80,8 @@ class Player(Live):
         self._split = split
         self.slider.description = "sub-step" if split else "step"
 
-    def _exported(self, count: int, most: int) -> list[int]:
-        return spread(count, most, early=True, group=len(STAGES) if self._split else 1)
+    def _chooser(self) -> Callable[[int, int], list[int]]:
+        return partial(spread, early=True, group=len(STAGES) if self._split else 1)
 
 
 def _noted(solve: Callable[..., Run], asked: Mapping[str, Any]) -> tuple[Run, list[str]]:

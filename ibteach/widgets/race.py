@@ -1,46 +1,5 @@
-"""The explorers of lesson 7."""
+"""Re-exports for students' copies of the lessons, which import these names from here."""
 
-import ipywidgets as widgets
-import numpy as np
+from ibteach.lessons.l07_gaussian_and_the_race.explorers import grid_explorer, race_explorer
 
-from ibteach.figures.grid import WINDOW, grid_scene
-from ibteach.figures.race import race_scene
-from ibteach.figures.scene import Scene
-from ibteach.problems.examples import bernoulli, gaussian
-from ibteach.solvers.abp import abp
-from ibteach.solvers.admm import admm
-from ibteach.solvers.blahut_arimoto import blahut_arimoto
-from ibteach.solvers.gas import gas
-from ibteach.widgets.live import Live
-
-TARGETS = {"Bernoulli": (0.0626, 0.091, 0.1254, 0.1662), "Gaussian": (0.04, 0.08, 0.12, 0.16, 0.2)}
-TOL, LONGEST = 1e-7, 1000
-
-
-def grid_explorer() -> Live:
-    """Lay a grid over the Gaussian pair, and compare its curve with the closed form."""
-    sizes = [*range(6, 30, 2), 30, 35, 40, 50, 60, 80, 100]
-    points = widgets.SelectionSlider(options=sizes, value=12, description="grid points")
-    snr = widgets.SelectionSlider(options=[0.25, 0.5, 1, 2, 4, 9], value=1, description="SNR")
-    width = widgets.IntSlider(int(WINDOW), min=2, max=int(WINDOW), description="half-width L")
-    return Live(grid_scene, points, controls={"snr": snr, "half_width": width})
-
-
-def race_explorer() -> Live:
-    """Run ABP, GAS, BA and ADMM from one start to a target of the paper's Table I."""
-
-    def build(row: tuple[str, float], start: str) -> Scene:
-        problem, target = bernoulli() if row[0] == "Bernoulli" else gaussian(), row[1]
-        first = abp(problem, target, start=start, tol=TOL)
-        rivals = [
-            algorithm(problem, relevance=target, start=first.steps[0].w, tol=TOL)
-            for algorithm in (gas, blahut_arimoto, admm)
-        ]
-        return race_scene([first, *rivals], LONGEST)
-
-    rows = {f"{name}, I = {i:g}": (name, i) for name, targets in TARGETS.items() for i in targets}
-    row = widgets.Dropdown(options=rows, value=("Gaussian", 0.12), description="target")
-    start = widgets.Dropdown(options=["random", "identity"], description="start")
-    counts = np.unique(np.geomspace(1, LONGEST, 70).round().astype(int)).tolist()
-    step = widgets.SelectionSlider(options=counts, value=LONGEST, description="step")
-    return Live(build, step, settings={"row": row, "start": start}, play=True, interval=200)
+__all__ = ["grid_explorer", "race_explorer"]

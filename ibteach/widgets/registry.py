@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 from IPython.core.getipython import get_ipython
@@ -39,6 +40,13 @@ def parts(widget: Widget) -> list[Widget]:
     """Return the widgets that this one holds."""
     held = [getattr(widget, name, None) for name in ("layout", "style")]
     return [part for part in (*getattr(widget, "children", ()), *held) if isinstance(part, Widget)]
+
+
+def descendants(widget: Widget) -> Iterator[Any]:
+    """Yield a widget and all that it shows."""
+    yield widget
+    for child in getattr(widget, "children", ()):
+        yield from descendants(child)
 
 
 def _request() -> dict[str, Any]:

@@ -1,28 +1,9 @@
-"""The explorers of lesson 1."""
+"""Re-exports for students' copies of the lessons, which import these names from here."""
 
-import ipywidgets as widgets
+from ibteach.lessons.l01_the_trade_off.explorers import (
+    encoder_explorer,
+    forecast_explorer,
+    groupings_explorer,
+)
 
-from ibteach.figures.trade_off import groupings_scene, hand_encoder_scene
-from ibteach.figures.two_outcomes import forecast_scene
-from ibteach.problems.problem import Problem
-from ibteach.widgets.live import Live
-
-
-def encoder_explorer() -> Live:
-    """Set a 2×2 encoder by hand, and try to reach the Bernoulli curve."""
-    alarm = widgets.FloatSlider(0.02, min=0, max=1, step=0.01, description="false alarms")
-    miss = widgets.FloatSlider(0.3, min=0, max=1, step=0.01, description="misses")
-    return Live(hand_encoder_scene, alarm, controls={"miss": miss})
-
-
-def forecast_explorer() -> Live:
-    """Choose a forecast, and pay the entropy plus a KL divergence."""
-    forecast = widgets.FloatSlider(0.8, min=0.05, max=0.95, step=0.01, description="forecast")
-    truth = widgets.FloatSlider(0.38, min=0.1, max=0.9, step=0.01, description="truth")
-    return Live(forecast_scene, forecast, settings={"truth": truth})
-
-
-def groupings_explorer(problem: Problem) -> Live:
-    """Go through every way to group the values of X, of which there may be up to five."""
-    slider = widgets.IntSlider(5, description="grouping")
-    return Live(lambda: groupings_scene(problem), slider)
+__all__ = ["encoder_explorer", "forecast_explorer", "groupings_explorer"]

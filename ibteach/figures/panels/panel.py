@@ -5,16 +5,19 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.text import Text
 
+from ibteach.figures.fitting import fit_heading
 from ibteach.figures.labels import Label
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import COLOURS, font_size
 from ibteach.figures.timeline import Moment, Timeline
+from ibteach.solvers.run import Run
 
 Show = Callable[[Moment], None]
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -32,6 +35,11 @@ class Panel:
     height: float
 
     @property
+    def run(self) -> Run:
+        """The run on show."""
+        return self.timeline.run
+
+    @property
     def small(self) -> float:
         return 0.833 * font_size()
 
@@ -46,7 +54,7 @@ class Panel:
     def heading(self, title: str, note: str = "", key: Sequence[Artist] = ()) -> None:
         """Write the title, and under it either a note or a key to the labelled artists."""
         size = self.fitted(1.15 * len(title), font_size())
-        self.ax.set_title(title, pad=self.small + 11, fontsize=size)
+        above = self.ax.set_title(title, pad=self.small + 11, fontsize=size)
         below: Artist
         if key:
             letters = sum(len(str(artist.get_label())) + 4 for artist in key) - 2
@@ -73,6 +81,7 @@ class Panel:
                 color=COLOURS["target"],
             )
         below.set_in_layout(False)
+        self.scene.after_layout += [partial(fit_heading, self.ax, line) for line in (above, below)]
 
     def text(self, x: float, y: float, **style: Any) -> Text:
         """Return a moving text, placed in fractions of the axes unless told otherwise."""

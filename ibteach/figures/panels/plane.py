@@ -10,11 +10,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from ibteach.checks.curve import curve
 from ibteach.figures.flipbook import spread
 from ibteach.figures.panels.panel import Panel, Show
 from ibteach.figures.style import COLOURS, IMPOSSIBLE, Style
 from ibteach.figures.timeline import Moment
+from ibteach.optimum.curve import curve
 from ibteach.problems.measures import Vector
 from ibteach.problems.problem import Problem
 from ibteach.solvers.run import ConvergenceWarning

@@ -10,12 +10,15 @@ from matplotlib.axis import Axis
 from matplotlib.patches import Polygon
 
 from ibteach.figures.cells import Cells
+from ibteach.figures.fitting import fit_columns, shortened
 from ibteach.figures.flipbook import spread
 from ibteach.figures.panels.panel import Panel, Show
+from ibteach.figures.pointer import CellValues
 from ibteach.figures.style import COLOURS, Style, plain, shades
 from ibteach.figures.timeline import MANY, Moment
 from ibteach.problems.measures import Matrix
-from ibteach.solvers.updates import DEAD, distortion
+from ibteach.solvers.updates import distortion
+from ibteach.solvers.zeros import DEAD
 
 UNSEEN = 5e-4  # a change too small to show in three decimals
 
@@ -48,7 +51,8 @@ def decoder(panel: Panel) -> Show:
 
 def distortions(panel: Panel) -> Show:
     steps, problem = panel.timeline.run.steps, panel.timeline.problem
-    panel.heading("Distortion d", "dark: t is a poor fit for x")
+    note = "strong: t is a poor fit for x" if panel.letters() >= 20 else "strong: poor fit"
+    panel.heading("Distortion d", note)
 
     def values(n: int) -> Matrix:
         return _arranged(panel, distortion(problem, steps[n].z))
@@ -114,7 +118,11 @@ def _table(
         for i, j in product(range(rows), range(columns) if fits else ())
     }
 
+    new = values(0)
+    panel.scene.hover(ax, CellValues(name, *_full_labels(panel, name), lambda: new))
+
     def show(moment: Moment) -> None:
+        nonlocal new
         new = values(moment.step_of(name))
         old = values(moment.n - 1) if numbers and moment.stage == name else new
         shade = new / (np.maximum(new.max(axis=1, keepdims=True), DEAD) if peaks else top)
@@ -124,6 +132,17 @@ def _table(
             number.set_color("white" if name == "w" and shade[cell] > 0.7 else "black")
 
     return show
+
+
+def _full_labels(panel: Panel, name: str) -> tuple[list[str], list[str]]:
+    """Return the names of a table's rows and columns, uncut, in the order in which they stand."""
+    timeline, problem = panel.timeline, panel.timeline.problem
+    numbers = _by_cluster(panel, np.arange(timeline.run.clusters, dtype=float))
+    clusters = [f"cluster t = {j:.0f}" for j in numbers]
+    if name == "z":
+        return clusters, [f"{problem.y_name} = {label}" for label in problem.y_labels]
+    order = range(problem.shape[0]) if timeline.symbol_order is None else timeline.symbol_order
+    return [f"{problem.x_name} = {problem.x_labels[i]}" for i in order], clusters
 
 
 def _entry(new: float, old: float, decimals: int) -> str:
@@ -185,7 +204,10 @@ def _name_symbols(
         places = range(0, len(labels), stride)
     else:
         places = range((len(labels) - 1) % stride // 2, len(labels), stride)
-    axis.set_ticks(places, [plain(labels[n], limit) for n in places], **turn)
+    shown = [labels[n] for n in places]
+    axis.set_ticks(places, shortened(shown, limit), **turn)
+    if across:
+        panel.scene.after_layout.append(lambda: fit_columns(panel.ax, shown))
     room = panel.letters() if across else int(panel.letters() * panel.height / panel.width) + 4
     axis.set_label_text(plain(name, room) + remark * (len(name + remark) <= room), fontsize="small")
     if stride > 1:

@@ -22,7 +22,7 @@ def terms(panel: Panel) -> Show:
     panel.heading(f"This step's {'gain' if timeline.goal.kind == 'rate' else 'descent'}", key=key)
     falls = {"relevance": "fall in rate", "rate": "gain in relevance"}
     names = [falls.get(timeline.goal.kind, "fall in objective"), "KL terms", "Pinsker bound"]
-    size = panel.fitted(max(map(len, names)) + 13, panel.small)
+    size = panel.fitted(max(map(len, names)) + 15, panel.small)
     for row, name in enumerate(names):
         ax.text(0, row + 0.42, name, fontsize=size)
         ax.add_patch(Rectangle((0, row + 0.5), 1, 0.46, color="#F3F3F3", linewidth=0))

@@ -1,0 +1,1 @@
+"""GAS and ADMM, the methods that the paper measures ABP against."""

@@ -1,0 +1,285 @@
+"""The kinds of exercise: a choice, a number, a function, and anything with a judge of its own."""
+
+import inspect
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from ibteach.exercises.attempt import Attempt, attempt, explain, is_blank
+from ibteach.exercises.compare import BITS, NAN, SIGN, agree, as_numbers, common_slip
+from ibteach.exercises.free_variables import listed, suspects, unfinished
+from ibteach.exercises.library_calls import watching
+from ibteach.exercises.verdict import Verdict
+
+MODIFIED = (
+    "Your function changes an array that it was given, which would spoil the caller's copy. "
+    "Write `a = a / b`, not `a /= b`, or work on `a.copy()`."
+)
+
+
+@dataclass(frozen=True)
+class Exercise(ABC):
+    """`name` is the exercise's number, such as "3.2".
+
+    `older` is the choice that the exercise once was. It marks the letter from an older copy.
+    """
+
+    name: str
+    older: "Choice | None" = field(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str) or not self.name.strip():
+            raise ValueError(f'an exercise\'s name is text, like "A.1"; got {self.name!r}')
+
+    def mark(self, answer: Any = ...) -> Verdict:
+        """Return the verdict on an answer. Nothing that the answer does is raised."""
+        if is_blank(answer):
+            return self._untried()
+        if self.older is not None and _letter(answer) in self.older.replies:
+            return self.older.mark(answer)
+        verdict = self._mark(answer)
+        if not verdict and (blanks := unfinished(answer)):
+            return Verdict(self.name, "untried", f"It needs {listed(blanks)}: finish that first.")
+        return verdict
+
+    @property
+    def _form(self) -> str:
+        """What an answer should look like."""
+        return ""
+
+    def _untried(self) -> Verdict:
+        message = f"Replace each `...` and run the cell again. {self._form}"
+        return Verdict(self.name, "untried", message.strip())
+
+    @abstractmethod
+    def _mark(self, answer: Any) -> Verdict: ...
+
+    def _correct(self, message: str) -> Verdict:
+        return Verdict(self.name, "correct", message.strip())
+
+    def _wrong(self, message: str, detail: str = "") -> Verdict:
+        return Verdict(self.name, "wrong", message.strip(), detail)
+
+    def _waiting(self) -> Verdict:
+        message = "Your code ran into a `...`, here or in an earlier exercise that it uses."
+        return Verdict(self.name, "untried", message)
+
+
+@dataclass(frozen=True)
+class Choice(Exercise):
+    """One of several letters, typed or clicked. `replies` says why each is right or wrong."""
+
+    correct: str
+    replies: Mapping[str, str]
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.correct not in self.replies or any(_letter(key) != key for key in self.replies):
+            raise ValueError(
+                f"exercise {self.name}: the keys of replies must be small letters, "
+                f"and the correct one, {self.correct!r}, must be among them"
+            )
+
+    @property
+    def _form(self) -> str:
+        letters = ", ".join(f'`"{letter}"`' for letter in self.replies)
+        return f"Answer with one letter in quotes: {letters}."
+
+    def _untried(self) -> Verdict:
+        choices = {letter: self._mark(letter) for letter in self.replies}
+        return replace(super()._untried(), choices=choices)
+
+    def _mark(self, answer: Any) -> Verdict:
+        letter = _letter(answer)
+        if letter not in self.replies:
+            return self._wrong(self._form)
+        return (self._correct if letter == self.correct else self._wrong)(self.replies[letter])
+
+
+@dataclass(frozen=True)
+class Number(Exercise):
+    """A number, to three significant figures, or to `decimals` places, or within `tolerance`.
+
+    The student is told which. `mistakes` maps a hint to the wrong value that earns it. Any value
+    may be a function of no arguments, which puts off the work until it is needed.
+    """
+
+    value: float | Callable[[], float]
+    tolerance: float | None = None
+    mistakes: Mapping[str, float | Callable[[], float]] = field(default_factory=dict)
+    praise: str = ""
+    nats: bool = False
+    """Whether the value is an amount of information, which a student might give in bits."""
+    decimals: int | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not callable(self.value) and _number(self.value) is None:
+            raise ValueError(f"exercise {self.name}: value must be a number; got {self.value!r}")
+        if self.tolerance is not None and self.decimals is not None:
+            raise ValueError(f"exercise {self.name}: give tolerance or decimals, not both")
+        if not (self.tolerance or self.decimals or 0) >= 0:
+            raise ValueError(f"exercise {self.name}: tolerance or decimals must be at least 0")
+
+    @property
+    def _form(self) -> str:
+        if self.tolerance is not None:
+            return f"It must be {f'within {self.tolerance:g}' if self.tolerance else 'exact'}."
+        if self.decimals is None:
+            return "Give at least 3 significant figures."
+        if self.decimals == 0:
+            return "Give it to the nearest whole number."
+        return f"Give at least {self.decimals} decimal place{'s' * (self.decimals > 1)}."
+
+    def _margin(self, value: float) -> float:
+        """Return how far from `value` an answer may lie: half a unit in the last place asked."""
+        if self.tolerance is not None:
+            return self.tolerance
+        if self.decimals is not None:
+            return 0.5 * 10.0**-self.decimals
+        leading = math.floor(math.log10(abs(value))) if 0 < abs(value) < math.inf else 0
+        return 0.5 * 10.0 ** (leading - 2)
+
+    def _mark(self, answer: Any) -> Verdict:
+        given = _number(answer)
+        if given is None:
+            return self._wrong("Answer with one number, without quotes.")
+        value = self.value() if callable(self.value) else self.value
+
+        def near(other: float | Callable[[], float], margins: float = 1) -> bool:
+            other = other() if callable(other) else other
+            # A number on the very edge, such as 0.13 for 0.125, must not fail by a rounding error.
+            margin = margins * self._margin(other) * (1 + 1e-9)
+            return math.isclose(given, other, rel_tol=1e-14, abs_tol=margin)
+
+        if near(value):
+            return self._correct(self.praise)
+        slips = {**self.mistakes, **({BITS: value / math.log(2)} if self.nats else {})}
+        hint = next((hint for hint, wrong in {**slips, SIGN: -value}.items() if near(wrong)), "")
+        side = f"{'close, but ' * near(value, 3)}too {'high' if given > value else 'low'}"
+        return self._wrong(hint or f"That is {side}. {self._form}")
+
+
+@dataclass(frozen=True)
+class Code(Exercise):
+    """A function, which must agree with `solution` on each tuple of arguments from `cases(rng)`.
+
+    `mistakes` maps a hint to a wrong function: an answer that goes wrong in the same way earns
+    the hint. `hint` is for a wrong answer that is not recognised, and `nan` for one with a NaN.
+    `forbidden` names the library functions that would do the work, such as "ib.entropy".
+    """
+
+    solution: Callable[..., Any]
+    cases: Callable[[np.random.Generator], Iterable[Sequence[Any]]]
+    mistakes: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
+    tolerance: float = 1e-8
+    praise: str = ""
+    hint: str = "Compare your code with the formula, one index at a time."
+    nan: str = NAN
+    forbidden: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not (callable(self.solution) and callable(self.cases)):
+            raise ValueError(f"exercise {self.name}: solution and cases must be functions")
+        if not all(isinstance(name, str) and "." in name for name in self.forbidden):
+            raise ValueError(
+                f'exercise {self.name}: forbidden must be a list of names, like ["ib.entropy"]'
+            )
+
+    def _mark(self, answer: Any) -> Verdict:
+        if not callable(answer):
+            return self._wrong("Give the function itself: its name, with no brackets after it.")
+        cases = list(self.cases(np.random.default_rng(0)))
+        if not cases or not all(isinstance(case, tuple | list) for case in cases):
+            raise ValueError(f"exercise {self.name}: cases must give tuples of arguments")
+        with watching(self.forbidden) as called:
+            tries = [attempt(answer, case) for case in cases]
+        if any(got.blank for got in tries):
+            return self._waiting()
+        if called:
+            return self._wrong(
+                f"It calls `{called[0]}`, itself or through another function. That does the work "
+                "which the exercise asks of you: write the formula out."
+            )
+        if any(got.modified for got in tries):
+            return self._wrong(MODIFIED)
+        wanted = [self.solution(*case) for case in cases]
+        failed = [n for n, got in enumerate(tries) if not self._is(got, wanted[n])]
+        if not failed:
+            return self._correct(f"It is right on all {len(cases)} inputs. {self.praise}")
+
+        n = failed[0]
+        error = tries[n].error
+        hint = self._known_mistake([(cases[m], tries[m]) for m in failed])
+        if not hint and error is not None:
+            hint = f"{explain(error, answer).strip()} {suspects(answer)}"
+        elif not hint:
+            slip = common_slip(tries[n].value, wanted[n], self.tolerance, self.hint, self.nan)
+            hint = f"{slip} {suspects(answer)}"
+        score = f"It is right on {len(cases) - len(failed)} of {len(cases)} inputs."
+        return self._wrong(f"{hint.strip()} {score}", _show(answer, cases[n], tries[n], wanted[n]))
+
+    def _is(self, got: Attempt, value: Any) -> bool:
+        return got.error is None and agree(got.value, value, self.tolerance)
+
+    def _known_mistake(self, failures: list[tuple[Sequence[Any], Attempt]]) -> str:
+        """Return the hint of the mistake that reproduces most of the wrong results, if any does."""
+
+        def evidence(mistake: Callable[..., Any]) -> int:
+            pairs = [(got, attempt(mistake, case).value) for case, got in failures]
+            alike = [value for got, value in pairs if self._is(got, value)]
+            # Any two mistakes may share a NaN or an infinity, so that alone shows little.
+            return len(alike) if len(alike) == len(pairs) or any(map(_finite, alike)) else 0
+
+        scores = {hint: evidence(mistake) for hint, mistake in self.mistakes.items()}
+        return max(scores, key=scores.__getitem__) if any(scores.values()) else ""
+
+
+@dataclass(frozen=True)
+class Judged(Exercise):
+    """An answer with many right forms. `judge(answer)` returns a hint, or "" if it is right."""
+
+    judge: Callable[[Any], str]
+    praise: str = ""
+
+    def _mark(self, answer: Any) -> Verdict:
+        outcome = attempt(self.judge, [answer])
+        if outcome.blank:
+            return self._waiting()
+        if outcome.error is None:
+            return self._wrong(outcome.value) if outcome.value else self._correct(self.praise)
+        if callable(answer):
+            return self._wrong(explain(outcome.error, answer))
+        return self._wrong(f"That is not in the form that the exercise asks for: {outcome.error}.")
+
+
+def _letter(answer: object) -> str:
+    return answer.strip(" ().").lower() if isinstance(answer, str) else ""
+
+
+def _number(value: object) -> float | None:
+    number = as_numbers(value)
+    return None if number is None or number.ndim or np.isnan(number) else float(number)
+
+
+def _finite(value: Any) -> bool:
+    if isinstance(value, tuple):
+        return all(map(_finite, value))
+    return bool(np.isfinite(value).all())
+
+
+def _show(answer: Any, case: Sequence[Any], got: Attempt, wanted: Any) -> str:
+    """Lay out the arguments of a failed call, what came back, and what should have."""
+    names = inspect.getfullargspec(answer).args if inspect.isfunction(answer) else []
+    rows = [(names[n] if n < len(names) else f"argument {n + 1}", a) for n, a in enumerate(case)]
+    rows += [("expected", wanted), ("yours", got.error or got.value)]
+    with np.printoptions(precision=5, suppress=True, threshold=60, legacy="1.25"):
+        return "\n".join(
+            f"{name} = " + repr(value)[:600].replace("\n", "\n" + " " * (len(name) + 3))
+            for name, value in rows
+        )

@@ -1,0 +1,117 @@
+"""A prediction: the reader commits to a guess, and only then sees the answer and its figure."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from html import escape
+from numbers import Integral
+from string import ascii_lowercase
+
+from ibteach.figures.still import address, destination
+from ibteach.widgets.question import question_html, text_html
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """Options to choose from, the index of the true one, and why it is true.
+
+    In each text, backticks enclose code and dollar signs a formula. `question` is for a
+    prediction whose question is not in the Markdown above it.
+    """
+
+    name: str
+    options: Sequence[str]
+    answer: int
+    explanation: str = ""
+    question: str = ""
+
+    def __post_init__(self) -> None:
+        count = 0 if isinstance(self.options, str) else len(self.options)
+        if not 2 <= count <= len(ascii_lowercase):
+            raise ValueError(f"prediction {self.name}: options must be a list of 2 to 26 texts")
+        if not isinstance(self.answer, Integral) or not 0 <= self.answer < count:
+            raise ValueError(
+                f"prediction {self.name}: answer must be the index of the true option, "
+                f"from 0 to {count - 1}; got {self.answer!r}"
+            )
+
+
+@dataclass(frozen=True, repr=False)
+class Poll:
+    """A prediction as a cell shows it, with whatever is to appear after the guess."""
+
+    prediction: Prediction
+    then: Sequence[object] = ()
+
+    def __repr__(self) -> str:
+        options = zip(ascii_lowercase, self.prediction.options, strict=False)
+        lines = [self.prediction.question, *(f"({letter}) {text}" for letter, text in options)]
+        return "\n".join(["Predict:", *filter(None, lines)])
+
+    def _ipython_display_(self) -> None:
+        from IPython.display import display
+
+        if destination() == "saved":
+            html, widgets = self._fold(), []
+        else:
+            # A widget cannot stand inside HTML, so it follows as an output of its own.
+            widgets = [thing for thing in self.then if _is_widget(thing)]
+            html = self._buttons([thing for thing in self.then if not _is_widget(thing)])
+        display({"text/html": html, "text/plain": repr(self)}, raw=True)
+        for widget in widgets:
+            display(widget)
+
+    def _options(self) -> list[str]:
+        options = zip(ascii_lowercase, self.prediction.options, strict=False)
+        return [f"<strong>({letter})</strong> {text_html(str(text))}" for letter, text in options]
+
+    def _question(self) -> str:
+        return self.prediction.question and f"<p>{text_html(self.prediction.question)}</p>"
+
+    def _buttons(self, shown: Sequence[object]) -> str:
+        true = self.prediction.answer
+        replies = [
+            "<p><strong>✓ You predicted it.</strong></p>"
+            if n == true
+            else f"<p><strong>You chose ({letter}). The answer is ({ascii_lowercase[true]})."
+            "</strong></p>"
+            for n, letter in enumerate(ascii_lowercase[: len(self.prediction.options)])
+        ]
+        revealed = f"<p>{text_html(self.prediction.explanation)}</p>" + "".join(map(_html, shown))
+        prompt = self._question() + "Click your prediction to see the answer."
+        return question_html(prompt, self._options(), replies, answer=(true, revealed))
+
+    def _fold(self) -> str:
+        """Return the form that needs neither script nor style sheet, which GitHub would strip."""
+        options = self._options()
+        return (
+            f'<div class="ibteach-prediction">{self._question()}<p>{"<br>".join(options)}</p>'
+            "<details><summary>Make your prediction, then open the answer. "
+            "(Run this cell to answer by a click.)</summary>"
+            f"<p>The answer is {options[self.prediction.answer]}</p>"
+            f"<p>{text_html(self.prediction.explanation)}</p>"
+            + "".join(map(_html, self.then))
+            + "</details></div>"
+        )
+
+
+def _is_widget(thing: object) -> bool:
+    return hasattr(thing, "model_id")
+
+
+def _html(thing: object) -> str:
+    """Return anything that a cell can show as HTML."""
+    from IPython.core.formatters import DisplayFormatter
+    from IPython.core.getipython import get_ipython
+
+    if _is_widget(thing) and hasattr(thing, "saved"):
+        return str(thing.saved()[0]["text/html"])
+    if _is_widget(thing):
+        return "<p>Run this cell to see the figure.</p>"
+    formatter = getattr(get_ipython(), "display_formatter", None) or DisplayFormatter()
+    data, _ = formatter.format(thing)
+    if "text/html" in data:
+        return str(data["text/html"])
+    if png := data.get("image/png"):
+        source = f"data:image/png;base64,{png}" if isinstance(png, str) else address(png, "png")
+        return f'<img alt="{escape(data["text/plain"])}" style="max-width:100%" src="{source}">'
+    return f'<pre style="overflow-x:auto">{escape(str(thing))}</pre>'

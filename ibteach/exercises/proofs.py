@@ -1,0 +1,156 @@
+"""The kinds of exercise for a proof: its key expression, or the order of its steps."""
+
+import inspect
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from ibteach.exercises.attempt import Attempt, attempt, explain
+from ibteach.exercises.compare import SIGN, agree, as_numbers
+from ibteach.exercises.free_variables import listed
+from ibteach.exercises.kinds import Exercise
+from ibteach.exercises.verdict import Verdict
+from ibteach.problems.measures import entropy, kl
+
+POINTS = 12
+_NAMES: dict[str, Any] = {
+    **{name: getattr(np, name) for name in ("log", "log2", "exp", "sqrt", "abs", "sum", "tanh")},
+    **{"ln": np.log, "Abs": np.abs, "kl": kl, "KL": kl, "entropy": entropy, "np": np},
+    **{"e": np.e, "E": np.e, "pi": np.pi},
+}
+_SIGNS = {"^": "**", "²": "**2", "−": "-", "·": "*", "×": "*"}
+
+
+@dataclass(frozen=True)
+class Expression(Exercise):
+    """A formula in `symbols`, which must have the value of `solution` at seeded points.
+
+    `symbols` maps each name to the range of its values, or to a function that draws one from a
+    generator. `mistakes` maps a hint to a wrong formula. A formula is Python in a string; an
+    answer may also be a function of the symbols, or a SymPy expression.
+    """
+
+    solution: str
+    symbols: Mapping[str, tuple[float, float] | Callable[[np.random.Generator], Any]]
+    mistakes: Mapping[str, str] = field(default_factory=dict)
+    praise: str = ""
+    hint: str = "Go through the derivation again, one term at a time."
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not self.symbols:
+            raise ValueError(f"exercise {self.name}: with no symbols, make it a Number")
+
+    @property
+    def _form(self) -> str:
+        return f"Write a formula in {listed(list(self.symbols))}, as Python in quotes."
+
+    def _mark(self, answer: Any) -> Verdict:
+        rng = np.random.default_rng(0)
+        points = [
+            [draw(rng) if callable(draw) else rng.uniform(*draw) for draw in self.symbols.values()]
+            for _ in range(POINTS)
+        ]
+        wanted = self._values(self.solution, points)
+        if any(got.error or not np.isfinite(got.value).all() for got in wanted):
+            raise ValueError(f"exercise {self.name}: its solution is not finite at every point")
+        tries = self._values(answer, points)
+        if any(got.blank for got in tries):
+            return self._waiting()
+        if error := next((got.error for got in tries if got.error), None):
+            return self._wrong(self._unreadable(answer, error))
+        if any(as_numbers(got.value) is None for got in tries):
+            return self._wrong(self._form)
+
+        def same_as(formula: str) -> bool:
+            pairs = zip(tries, self._values(formula, points), strict=True)
+            return all(agree(got.value, other.value, 1e-9) for got, other in pairs)
+
+        if same_as(self.solution):
+            return self._correct(self.praise)
+        slips = {**self.mistakes, SIGN: f"-({self.solution})"}
+        return self._wrong(next((h for h, wrong in slips.items() if same_as(wrong)), self.hint))
+
+    def _values(self, formula: Any, points: Sequence[Sequence[Any]]) -> list[Attempt]:
+        def value(*point: Any) -> Any:
+            named = dict(zip(self.symbols, point, strict=True))
+            if inspect.isfunction(formula):
+                own = inspect.signature(formula).parameters
+                by_name = own.keys() <= named.keys()
+                return (
+                    formula(**{name: named[name] for name in own}) if by_name else formula(*point)
+                )
+            text = str(formula).strip().translate(str.maketrans(_SIGNS))
+            if "lam" in named:
+                text = re.sub(r"λ|\blambda\b", "lam", text)
+            return eval(text, {**_NAMES, **named})
+
+        return [attempt(value, point) for point in points]
+
+    def _unreadable(self, answer: Any, error: Exception) -> str:
+        if inspect.isfunction(answer):
+            return explain(error, answer)
+        if isinstance(error, NameError):
+            return f"`{error.name}` is not one of the symbols. {self._form}"
+        return (
+            f"That cannot be read. {self._form} Give one side of the equation only, with `*` for "
+            "every product and brackets after a function, as in `2 * log(x)`."
+        )
+
+
+@dataclass(frozen=True)
+class Order(Exercise):
+    """The steps of a proof, each with a letter, to be put in order.
+
+    `correct` is the order, such as "cadb", or a list of the orders that are right. `reasons`
+    maps a pair, such as "ca", to why c must come before a. `unused` maps the letter of a step
+    that does not belong in the proof to why it does not.
+    """
+
+    correct: str | Sequence[str]
+    reasons: Mapping[str, str] = field(default_factory=dict)
+    unused: Mapping[str, str] = field(default_factory=dict)
+    praise: str = ""
+    hint: str = "Ask of each step what it uses, and which other step provides that."
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        steps = sorted(set("".join(self._orders)) - set(self.unused))
+        lettered = re.fullmatch("[a-z]{2,}", "".join(steps))
+        if not lettered or any(sorted(order) != steps for order in self._orders):
+            raise ValueError(
+                f"exercise {self.name}: each correct order must hold the same small letters, "
+                "once each, and none that is unused"
+            )
+
+    @property
+    def _orders(self) -> list[str]:
+        return [self.correct] if isinstance(self.correct, str) else list(self.correct)
+
+    @property
+    def _form(self) -> str:
+        spare = " Leave out any step that does not belong." if self.unused else ""
+        return f"Give the letters of the steps in order, as one string in quotes.{spare}"
+
+    def _mark(self, answer: Any) -> Verdict:
+        if isinstance(answer, list | tuple):
+            answer = " ".join(map(str, answer))
+        given = re.sub(r"[\W_]", "", answer).lower() if isinstance(answer, str) else ""
+        steps = set(self._orders[0])
+        if given in self._orders:
+            return self._correct(self.praise)
+        if not given or not set(given) <= steps | set(self.unused):
+            return self._wrong(self._form)
+        if len(set(given)) < len(given):
+            return self._wrong("Use each step only once.")
+        if spare := [letter for letter in given if letter in self.unused]:
+            return self._wrong(f"Step ({spare[0]}) does not belong. {self.unused[spare[0]]}")
+        if len(given) < len(steps):
+            return self._wrong(f"The proof needs {len(steps)} steps, and you gave {len(given)}.")
+        reversed_pairs = [late + early for early, late in combinations(given, 2)]
+        reasons = (self.reasons[pair] for pair in reversed_pairs if pair in self.reasons)
+        return self._wrong(next(reasons, f"The steps are not in order yet. {self.hint}"))

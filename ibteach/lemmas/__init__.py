@@ -1,0 +1,1 @@
+"""Tools for testing claims about a run."""

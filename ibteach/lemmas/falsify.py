@@ -1,0 +1,268 @@
+"""`falsify`: search for a small run on which a claim is false (lesson 10)."""
+
+import reprlib
+import warnings
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import islice
+from numbers import Real
+from textwrap import indent
+from typing import Any, Literal
+
+import numpy as np
+
+from ibteach.checks.report import Report
+from ibteach.lemmas.cases import Case, Family, cases
+from ibteach.lemmas.finding import Finding, trial_count
+from ibteach.lemmas.fixed_point import NotAtRest
+from ibteach.lemmas.iterate import OwnRun, described, iterate, required_arguments
+from ibteach.lemmas.replay import Replay
+from ibteach.lemmas.shrinking import BUDGET, shrink
+from ibteach.lemmas.slack import Slack, slack
+from ibteach.lemmas.solver_call import SolverCall
+from ibteach.problems.arguments import whole_number
+from ibteach.solvers.abp import abp, run_abp
+from ibteach.solvers.run import ConvergenceWarning, Run
+
+Claim = Callable[..., Any]
+Outcome = Literal["held", "broken", "not applicable", "unfinished", "false but unfinished"]
+
+FIRST_PASS, SECOND_PASS = 400, 2000
+"""The steps that a trial is given, and that a slow one is given once the others have held."""
+
+FURTHER_STEPS, SETTLED = 300, 1e-9
+"""A counterexample must stay within `SETTLED` nats of its end for `FURTHER_STEPS` more steps."""
+
+FICKLE = (
+    "Asked again about this run, the claim gave another answer. If it draws random numbers, seed "
+    "them inside it; otherwise the counterexample cannot be repeated."
+)
+
+
+def falsify(
+    claim: Claim,
+    *,
+    trials: int = 100,
+    seed: int = 0,
+    goal: str = "relevance",
+    max_iter: int = FIRST_PASS,
+    converged_only: bool = True,
+    solver: Callable[..., Any] = abp,
+    problems: Family | None = None,
+) -> Finding:
+    """Try `claim(run)` on runs of ABP over small random and awkward problems.
+
+    The claim returns True, False, or None where it does not apply; a failed `assert` counts as
+    False. A claim about two consecutive states, as for `slack`, must hold at every step. The first
+    run that makes it False is shrunk to a small table of counts. `goal="rate"` tries I(R).
+
+    `solver` is a step, as for `iterate`, or a function of a problem and a target that returns a
+    run. `problems` is a function that draws a table from a NumPy generator, or a list of tables.
+
+    A run cut short says nothing about its limit. So a trial is set aside if its run has not
+    converged in `max_iter` steps, or if a solver inside the claim warns that it fell short. Pass
+    `converged_only=False` to judge those trials too. If no other trial breaks the claim, the slow
+    ones are given 2,000 steps, unless `max_iter` is below its default. Any that are still set
+    aside make the verdict "inconclusive".
+    """
+    if not callable(claim):
+        raise ValueError(
+            "claim must be a function that takes a run, such as lambda run: run.rate >= 0; "
+            f"got {reprlib.repr(claim)}"
+        )
+    if goal not in ("relevance", "rate"):
+        raise ValueError(f'goal must be "relevance", for R(I), or "rate", for I(R); got {goal!r}')
+    if not isinstance(converged_only, bool):
+        raise ValueError(f"converged_only must be True or False; got {converged_only!r}")
+    if required_arguments(claim) == 2:
+        claim = partial(slack, claim=claim)
+    call, max_iter = SolverCall(solver, goal), whole_number("max_iter", max_iter, 1)
+    drawn = cases(goal, whole_number("seed", seed), problems)
+    judge = _Judge(claim, call, max_iter, converged_only)
+    outcomes, culprit = _search(islice(drawn, whole_number("trials", trials, 1)), judge)
+    tally = Counter(outcomes)
+    run, original, code, notes = None, None, "", []
+    if culprit is not None:
+        small = shrink(culprit, judge.breaks, BUDGET * max_iter // judge.max_iter)
+        run, original, code = judge.run(small), judge.run(culprit), judge.code(small)
+        notes = _doubts_about(small, judge)
+        if problems is not None and small.table != culprit.table:
+            notes.append(
+                "Shrinking may have left your family of problems. result.original is the run on "
+                "your own table; to stay inside the family, have the claim return None outside it."
+            )
+    unfinished = tally["unfinished"] + tally["false but unfinished"]
+    if run is None and (suspects := tally["false but unfinished"]):
+        notes.append(
+            f"The claim was false in {suspects} of those set aside. If it is about steps, pass "
+            "converged_only=False; if it is about the limit, raise max_iter=."
+        )
+    counts = tally.total(), tally["held"], tally["not applicable"], unfinished
+    finding = Finding(run, code, *counts, tuple(notes), original)
+    if run is None and not finding.held:
+        raise ValueError(_nothing_tested(finding))
+    return finding
+
+
+def _search(drawn: Iterable[Case], judge: "_Judge") -> tuple[list[Outcome], Case | None]:
+    """Return each trial's outcome, and the case that broke the claim, if one did."""
+    outcomes: list[Outcome] = []
+    slow = {}
+    for n, case in enumerate(drawn):
+        run = judge.run(case)
+        cut_short = not run.converged and run.iterations == judge.max_iter
+        outcomes.append(judge.outcome(case, run))
+        if outcomes[n] == "broken":
+            return outcomes, case
+        if cut_short and judge.converged_only and FIRST_PASS <= judge.max_iter < SECOND_PASS:
+            slow[n] = case
+    judge.max_iter = SECOND_PASS
+    for n, case in slow.items():
+        run = judge.run(case)
+        outcomes[n] = judge.outcome(case, run)
+        if outcomes[n] == "broken":
+            return outcomes[: n + 1], case
+    return outcomes, None
+
+
+@dataclass
+class _Judge:
+    """Puts one case at a time to the claim."""
+
+    claim: Claim
+    call: SolverCall
+    max_iter: int
+    converged_only: bool
+    warned: list[str] = field(default_factory=list)
+    """What the claim warned of when it was last asked."""
+    shown: set[str] = field(default_factory=set)
+
+    def run(self, case: Case) -> Run:
+        try:
+            with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
+                return self.call.run(case, self.max_iter)
+        except Exception as error:
+            code = indent(self.call.code(case, self.max_iter, None), "    ")
+            raise ValueError(
+                f"the solver failed: {described(error)}. To see it:\n\n{code}"
+            ) from error
+
+    def code(self, case: Case) -> str:
+        """Return the lines that make the case's run."""
+        return self.call.code(case, self.max_iter, self.run(case))
+
+    def outcome(self, case: Case, run: Run) -> Outcome:
+        finished = run.converged
+        try:
+            answer, fell_short = self._ask(case, run)
+        except NotAtRest:  # the claim asked for the stability of a run that was cut short
+            return "unfinished"
+        if answer is None:
+            return "not applicable"
+        if not self.converged_only:
+            return "held" if answer else "broken"
+        finished = finished and not fell_short
+        if answer:
+            return "held" if finished else "unfinished"
+        return "broken" if finished and not _only_paused(run) else "false but unfinished"
+
+    def breaks(self, case: Case) -> bool:
+        """Whether the claim is false here. An error must not cost the counterexample in hand."""
+        try:
+            run = self.run(case)
+            counts = run.converged or not self.converged_only
+            return counts and self.outcome(case, run) == "broken"
+        except ValueError:
+            return False
+
+    def _ask(self, case: Case, run: Run) -> tuple[bool | None, bool]:
+        """Return the claim's answer, and whether a solver inside it fell short."""
+        with warnings.catch_warnings(
+            record=True, action="always", category=ConvergenceWarning
+        ) as caught:
+            try:
+                answer = self.claim(run)
+            except AssertionError:
+                answer = False
+            except NotAtRest:
+                raise
+            except Exception as error:
+                advice = "It takes one run, and returns True, False, or None if it does not apply."
+                what = f"{type(error).__name__}: {error}".rstrip(": .")
+                advice = "" if isinstance(self.claim, partial) else f" {advice}"
+                raise self._complaint(case, f"raised {what}.{advice}") from error
+        others = [w for w in caught or [] if not issubclass(w.category, ConvergenceWarning)]
+        self._pass_on(others)
+        if isinstance(answer, np.ndarray) and answer.ndim == 0:
+            answer = answer[()]
+        if isinstance(answer, Slack) and answer.worst is None:
+            answer = None
+        if not (answer is None or isinstance(answer, bool | np.bool_ | Report | Slack | Replay)):
+            raise self._complaint(case, _not_a_truth_value(answer))
+        return None if answer is None else bool(answer), len(others) < len(caught or [])
+
+    def _pass_on(self, caught: list[warnings.WarningMessage]) -> None:
+        """Show each of the claim's warnings once, and not once for every trial."""
+        self.warned = [str(warning.message) for warning in caught]
+        for text, warning in zip(self.warned, caught, strict=True):
+            if text not in self.shown:
+                self.shown.add(text)
+                warnings.warn_explicit(text, warning.category, warning.filename, warning.lineno)
+
+    def _complaint(self, case: Case, what: str) -> ValueError:
+        code = indent(self.code(case), "    ")
+        return ValueError(f"the claim {what} It was given this run:\n\n{code}")
+
+
+def _only_paused(run: Run) -> bool:
+    """Whether a run that looks settled moves on when given more steps, as one by a saddle does."""
+    if isinstance(run, OwnRun):
+        aim: dict[str, Any] = {run.goal.kind: run.goal.value}
+        more = iterate(
+            run.rule, run.problem, **aim, start=run.encoder, tol=0, max_iter=FURTHER_STEPS
+        )
+    elif run.algorithm == "ABP":
+        more = run_abp(run.problem, run.goal, run.steps[-1], 0, FURTHER_STEPS)
+    else:  # there is no way to take more of its steps
+        return False
+    return max(abs(more.rate - run.rate), abs(more.relevance - run.relevance)) > SETTLED
+
+
+def _doubts_about(case: Case, judge: _Judge) -> list[str]:
+    """Put the counterexample to the claim once more, and return any reason not to trust it."""
+    if not judge.breaks(case):
+        return [FICKLE]
+    if judge.warned:
+        return [
+            f"On this run the claim warned: {'; '.join(dict.fromkeys(judge.warned))}. Check its "
+            "arithmetic, as any comparison with NaN is False."
+        ]
+    return []
+
+
+def _not_a_truth_value(answer: object) -> str:
+    if isinstance(answer, np.ndarray | list | tuple | Iterator):
+        what, advice = "several values", "Combine them with all(...) or any(...)."
+    elif isinstance(answer, Real):
+        what, advice = f"the number {answer:.6g}", "Compare it with something, as in x <= 1e-9."
+    else:
+        what, advice = reprlib.repr(answer), "Return None where it does not apply."
+    return f"must return True or False, but returned {what}. {advice}"
+
+
+def _nothing_tested(finding: Finding) -> str:
+    causes = []
+    if finding.not_applicable:
+        causes.append(
+            f'In {finding.not_applicable} it returned None, which means "does not apply". Is a '
+            "return missing? A claim made of asserts ends with return True. If its condition is "
+            "just rare, raise trials=."
+        )
+    if finding.unconverged:
+        causes.append(
+            f"In {finding.unconverged} a run did not converge. Raise max_iter=, or pass "
+            "converged_only=False."
+        )
+    return f"the claim was not tested in {trial_count(finding.trials)}. {' '.join(causes)}"

@@ -1,0 +1,165 @@
+"""`iterate`: a run of the reader's own step (lesson 10)."""
+
+import math
+import reprlib
+from collections.abc import Callable
+from contextlib import suppress
+from inspect import Parameter, signature
+from numbers import Real
+from typing import Any, TypeVar, cast
+
+from ibteach.lemmas.state import State
+from ibteach.problems.problem import Problem
+from ibteach.solvers.goal import Goal, check_reachable
+from ibteach.solvers.missing_roots import Guarded
+from ibteach.solvers.roots import NoRoot
+from ibteach.solvers.run import TOL, Run, check_limits
+from ibteach.solvers.starts import Start, first_step
+from ibteach.solvers.steps import Step
+from ibteach.solvers.threads import limit_threads
+
+Rule = Callable[[Any], Any]
+AnyState = TypeVar("AnyState", bound=State)
+
+
+class OwnRun(Run):
+    """A run that remembers the function which made it, so that it can be replayed."""
+
+    rule: Rule
+
+
+def iterate(
+    step: Rule,
+    problem: Problem,
+    relevance: float | None = None,
+    *,
+    rate: float | None = None,
+    multiplier: float | None = None,
+    clusters: int | None = None,
+    start: Start = "identity",
+    seed: int = 0,
+    tol: float = TOL,
+    max_iter: int = 1000,
+) -> Run:
+    """Repeat a step of your own, and return the run, to play and verify.
+
+    `step(now)` takes a `State` and returns the next encoder, from which r and z follow. ABP is
+    `lambda now: now.encoder(now.root())`. To set r, z or λ as well, return `now.updated(...)`.
+    Where `now.root()` finds no root, ABP's approach phase takes the step. The other arguments are
+    those of `abp`, and `multiplier=` fixes λ, as in Blahut–Arimoto. Every step is kept in memory.
+    """
+    if required_arguments(step) != 1:
+        raise ValueError(
+            "step must be a function of one state, such as lambda now: now.encoder(now.root()); "
+            f"got {reprlib.repr(step)}"
+        )
+    goal = Goal.choose(problem, relevance=relevance, rate=rate, multiplier=multiplier)
+    tol, max_iter = check_limits(tol, max_iter)
+    steps = [first_step(problem, goal, start, clusters, seed)]
+    check_reachable(problem, goal, len(steps[0].r))
+    now, still = State(problem, goal, steps[0]), False
+
+    def own(*_: object) -> Step:
+        return take(step, now, len(steps)).as_step()
+
+    advance = Guarded(own, problem, goal, len(now.r), seed)
+    with limit_threads(problem.joint.size):
+        while len(steps) <= max_iter and not (still and tol):
+            steps.append(advance(steps[-1]))
+            now = following(now, steps[-1])
+            still = _is_still(now, tol or TOL)
+    aim: dict[str, Any] = {goal.kind: goal.value}
+    run = cast(OwnRun, OwnRun.from_steps(problem, steps, **aim))
+    run.rule = step
+    _judge(run, now, still, tol)
+    return run
+
+
+def take(rule: Rule, now: AnyState, n: int) -> AnyState:
+    """Return step n, which the rule makes from `now`, with its multiplier and its phase."""
+    try:
+        made = rule(now)
+        if made is None:
+            raise ValueError("it returned None, and not the next encoder. Is a return missing?")
+        if not isinstance(made, State | Step):
+            new = now.updated(made)
+        elif made.multiplier is None or isinstance(made.multiplier, Real):
+            given = None if made is now else made.multiplier
+            new = now.updated(made.w, r=made.r, z=made.z, multiplier=given)
+        else:
+            raise ValueError(
+                f"the multiplier must be a number; got {reprlib.repr(made.multiplier)}"
+            )
+    except NoRoot:
+        raise
+    except Exception as error:
+        hint = ". Work on a copy of a state's array" if "read-only" in str(error) else ""
+        raise ValueError(f"your step failed at step {n}: {described(error)}{hint}") from error
+    new.phase = phase_after(now)
+    if new.multiplier != new.multiplier and new.phase != "approach":
+        new.multiplier = now.root()
+    return new
+
+
+def phase_after(now: State) -> str:
+    """Return the phase of any step from this state, which depends on whether G has a root."""
+    with suppress(NoRoot):
+        now.root()
+        return "fixed" if now.goal.kind == "multiplier" else "root"
+    return "approach"
+
+
+def following(now: State, step: Step) -> State:
+    """Return the state of the next step. It can look two steps back; older ones are let go."""
+    if now.previous is not None:
+        now.previous.previous = None
+    return State(now.problem, now.goal, step, now)
+
+
+def required_arguments(function: object) -> int | None:
+    """Return how many arguments a function needs, or None if it is no function."""
+    if not callable(function):
+        return None
+    positional = (Parameter.POSITIONAL_ONLY, Parameter.POSITIONAL_OR_KEYWORD)
+    parameters = signature(function).parameters.values()
+    return sum(a.kind in positional and a.default is a.empty for a in parameters)
+
+
+def described(error: Exception) -> str:
+    name = "" if type(error) is ValueError else f"{type(error).__name__}: "
+    return f"{name}{error}".rstrip(": .")
+
+
+def _is_still(new: State, tol: float) -> bool:
+    """An unknown step may raise the objective, or swap two encoders that share it."""
+    old = cast(State, new.previous)
+    move = new.problem.p @ abs(new.w - old.w).sum(axis=1)
+    quiet = new.phase == old.phase and move <= 10 * math.sqrt(tol) and (new.r <= 2 * old.r).all()
+    return new.phase == "end" or bool(quiet and abs(new.objective - old.objective) <= tol)
+
+
+def _judge(run: Run, last: State, still: bool, tol: float) -> None:
+    """A run has converged if it is at rest where ABP would be. Any rule can come to rest."""
+    goal, near = run.goal, max(1e-4, 100 * math.sqrt(tol))
+    own = last.updated(last.w)
+    miss = {"relevance": goal.value - own.relevance, "rate": own.rate - goal.value}.get(
+        goal.kind, 0
+    )
+    move = 0.0
+    if last.phase != "end" and phase_after(own) != "approach":
+        move = last.problem.p @ abs(own.encoder(own.root()) - own.w).sum(axis=1)
+    run.converged = bool(still and miss <= near / 100 and move <= near)
+    if still and not run.converged:
+        run.fall_short(
+            f"Your step came to rest at rate {run.rate:.6g} and relevance {run.relevance:.6g}, "
+            f"which is no fixed point of ABP's updates for {goal}. Check the step, or try "
+            "another start= or more clusters=.",
+            stacklevel=4,
+        )
+    elif tol and not still:
+        run.fall_short(
+            f"Your step had not settled after {run.iterations} steps (the last changed the "
+            f"objective by {abs(run.last_decrease):.1e}). Raise max_iter=, or pass tol=0 to take "
+            "just that many steps.",
+            stacklevel=4,
+        )

@@ -1,0 +1,202 @@
+"""`slack`: by how much a reader's identity or inequality holds at each step (lesson 10)."""
+
+import math
+import reprlib
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from html import escape
+from itertools import pairwise
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from ibteach.lemmas.iterate import described, following, phase_after, required_arguments
+from ibteach.lemmas.precise import PreciseRun
+from ibteach.lemmas.state import State
+from ibteach.problems.arguments import number
+from ibteach.problems.measures import Vector
+from ibteach.solvers.goal import Goal
+from ibteach.solvers.roots import NoRoot
+from ibteach.solvers.run import Run, check_run
+from ibteach.solvers.steps import Step
+
+StepClaim = Callable[[Any, Any], Any]
+
+FORM = 'It returns left, "<=", right (or ">=" or "=="), or None where it does not apply.'
+ROWS = 12
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Slack:
+    """A claim, step by step. Arrays have an entry for each step, NaN where it does not apply.
+
+    It is true if the claim applies somewhere and is broken nowhere. `play` takes it as a panel.
+    """
+
+    name: str
+    relation: str
+    left: Vector
+    right: Vector
+    values: Vector
+    """The slack: how far the larger side is ahead, or for an identity, left − right."""
+    applies: Any
+    broken: list[int]
+    """The steps at which the claim fails by more than `tol`, or a side is NaN."""
+    tol: float
+
+    @property
+    def ok(self) -> bool:
+        return bool(self.applies.any()) and not self.broken
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    @property
+    def worst(self) -> int | None:
+        """The step with the least slack, or at which an identity is furthest off."""
+        steps = np.flatnonzero(self.applies).tolist()
+        return max(steps, key=lambda n: _shortfall(self.values[n], self.relation), default=None)
+
+    @property
+    def summary(self) -> str:
+        """The verdict in a sentence or two."""
+        if self.worst is None:
+            return "The claim applies at no step, so nothing was tested."
+        count = int(self.applies.sum())
+        steps = f"{count} step{'s' * (count != 1)} where it applies"
+        if self.broken:
+            first = self.broken[0]
+            size = self.values[first]
+            how = f"by {written(abs(size), 3)}" if size == size else "where a side is NaN"
+            return f"Broken at {len(self.broken)} of the {steps}: first at step {first}, {how}."
+        what = "largest difference" if self.relation == "==" else "least slack"
+        return (
+            f"It holds at the {steps}, allowing {written(self.tol, 1)} for rounding. The {what} "
+            f"is {written(self.values[self.worst], 3)}, at step {self.worst}."
+        )
+
+    def table(self, rows: int | None = None) -> str:
+        """Return the table as text: every step, or about this many."""
+        cells = self._rows(rows)
+        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+        return "\n".join("  ".join(map(str.rjust, row, widths)).rstrip() for row in cells)
+
+    def _rows(self, most: int | None) -> list[tuple[str, ...]]:
+        """A long table keeps its first steps, the first that break, the worst and the last."""
+        last = len(self.values) - 1
+        shown = list(range(1, last + 1))
+        if most is not None and last > most:
+            shown = sorted({*shown[: max(most - 5, 1)], *self.broken[:3], self.worst or 1, last})
+        difference = "left − right" if self.relation == "==" else "slack"
+        rows: list[tuple[str, ...]] = [("step", "left", "", "right", difference, "")]
+        for before, n in pairwise([0, *shown]):
+            rows += [("…", *[""] * 5)] * (n > before + 1)
+            if not self.applies[n]:
+                rows.append((str(n), "", "", "", "", "does not apply"))
+                continue
+            left, right = written(self.left[n], 9), written(self.right[n], 9)
+            result = "BROKEN" if n in self.broken else "holds"
+            rows.append((str(n), left, self.relation, right, written(self.values[n], 3), result))
+        return rows
+
+    def __repr__(self) -> str:
+        return f"{self.summary}\n{self.table(ROWS)}"
+
+    def _repr_html_(self) -> str:
+        head, *body = (
+            "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row)
+            for n, row in enumerate(self._rows(ROWS))
+            for tag in ["td" if n else "th"]
+        )
+        lines = "".join(f"<tr>{row}</tr>" for row in body)
+        table = f"<table><thead><tr>{head}</tr></thead><tbody>{lines}</tbody></table>"
+        return f"<p>{escape(self.summary)}</p>{table}"
+
+
+def slack(run: Run, claim: StepClaim, *, tol: float | None = None) -> Slack:
+    """Evaluate `claim(old, new)` on each two consecutive steps of a run.
+
+    The claim gets two `State`s, and returns its two sides with the relation between them, as in
+    `return new.rate, "<=", old.rate`; or None where it does not apply. `tol` allows for rounding,
+    relative to the larger side if that exceeds 1. It is 1e-12; in a replay, the replay's own.
+    """
+    if required_arguments(claim) != 2:
+        raise ValueError(
+            'claim must be a function of two states, such as lambda old, new: (new.rate, "<=", '
+            f"old.rate); got {reprlib.repr(claim)}"
+        )
+    if isinstance(run, PreciseRun):
+        return _evaluated(run.steps, claim, run.problem.context.mpf(10) ** -run.digits)
+    check_run(run)
+    return _evaluated(states(run), claim, 1e-12 if tol is None else number("tol", tol))
+
+
+def states(run: Run) -> Iterator[State]:
+    """Yield a run's steps as states. Steps from elsewhere, which have no phase, are given one."""
+    goal = Goal("multiplier", run.steps[-1].multiplier) if run.trials else run.goal
+    now = None
+    for step in run.steps:
+        w, r, z = (np.asarray(a, dtype=float) for a in (step.w, step.r, step.z))
+        step = Step(w, r, z, step.multiplier, step.phase)
+        if now is None:
+            now = State(run.problem, goal, replace(step, phase="start"))
+        else:
+            now = following(now, replace(step, phase=step.phase or phase_after(now)))
+        yield now
+
+
+def written(value: Any, digits: int) -> str:
+    """Write a float or one of mpmath's numbers, which may be far too small for a float."""
+    if hasattr(value, "context"):
+        return str(value.context.nstr(value, digits)).replace(".0e", "e")
+    return f"{value:.{digits}g}"
+
+
+def _evaluated(sequence: Iterable[State], claim: StepClaim, tol: Any) -> Slack:
+    sides: list[tuple[Any, ...]] = [(math.nan,) * 3]
+    applies, broken, relations = [False], [], set()
+    for n, (old, new) in enumerate(pairwise(sequence), 1):
+        stated = _ask(claim, old, new, n)
+        applies.append(stated is not None)
+        if stated is None:
+            sides.append(sides[0])
+            continue
+        left, relation, right = stated
+        relations.add(relation)
+        value = 0.0 if left == right else right - left if relation == "<=" else left - right
+        sides.append((left, right, value))
+        size = max([1, *(abs(side) for side in (left, right) if abs(side) < math.inf)])
+        if _shortfall(value, relation) > tol * size:
+            broken.append(n)
+    if len(relations) > 1:
+        raise ValueError(f"the claim must keep to one relation; it used {sorted(relations)}")
+    name = getattr(claim, "__name__", "").replace("<lambda>", "")
+    left, right, values = np.array(sides).T
+    return Slack(name, "".join(relations), left, right, values, np.array(applies), broken, tol)
+
+
+def _shortfall(value: Any, relation: str) -> Any:
+    return math.inf if value != value else abs(value) if relation == "==" else -value
+
+
+def _ask(claim: StepClaim, old: State, new: State, n: int) -> tuple[Any, str, Any] | None:
+    try:
+        stated = claim(old, new)
+    except NoRoot:
+        return None
+    except Exception as error:
+        raise ValueError(f"the claim failed at step {n}: {described(error)}") from error
+    if stated is None:
+        return None
+    if not (isinstance(stated, tuple | list) and len(stated) == 3 and isinstance(stated[1], str)):
+        raise ValueError(f"at step {n} the claim returned {reprlib.repr(stated)}. {FORM}")
+    if stated[1] not in ("<=", ">=", "=="):
+        raise ValueError(f"the claim's relation is {stated[1]!r}. {FORM}")
+    left, right = (np.asarray(side)[()] for side in stated[::2])
+    if not (isinstance(left, Real) and isinstance(right, Real)):
+        raise ValueError(
+            f"each side of the claim must be one number, but at step {n} it returned "
+            f"{reprlib.repr(stated)}. Sum an array, or take its largest entry"
+        )
+    return left, stated[1], right

@@ -1,0 +1,206 @@
+"""`stability`: how fast a run converges, and whether it ended at a minimum (lesson 12)."""
+
+import math
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from textwrap import fill
+from typing import Literal
+
+import numpy as np
+
+from ibteach.lemmas.fixed_point import (
+    EXACT,
+    NEAR,
+    FixedPoint,
+    fixed_point,
+    nearest_clusters,
+    not_fixed,
+    ruled_out,
+)
+from ibteach.lemmas.jacobian import Jacobian
+from ibteach.problems.measures import Matrix, Vector, normalise_rows, row_entropies
+from ibteach.solvers.goal import Goal
+from ibteach.solvers.run import Run, check_run
+from ibteach.solvers.threads import limit_threads
+from ibteach.solvers.updates import distortion
+from ibteach.solvers.zeros import DEAD
+
+Verdict = Literal["minimum", "saddle", "degenerate"]
+
+LEADING = 6
+LIGHT = 1e-9
+"""A cluster with less mass than this is as good as empty."""
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Stability:
+    """The kind of point at which a run ended, for its number of clusters."""
+
+    verdict: Verdict
+    """"minimum" if the factor is below 1, "saddle" if above, "degenerate" if within the margin."""
+    eigenvalues: Vector
+    """The largest few, falling. Those for trading mass between twins are left out."""
+    direction: Matrix
+    """The change of encoder that the factor multiplies. Its rows sum to 0, and
+    `run.encoder + t * direction` is an encoder for t from 0 to 1."""
+    margin: float = 0.0
+    """How far from 1 the factor must be to count, given how precisely the point is known."""
+    notes: tuple[str, ...] = ()
+
+    @property
+    def factor(self) -> float:
+        """What one step multiplies a small error by, in the worst direction."""
+        return float(self.eigenvalues[0])
+
+    def __repr__(self) -> str:
+        factor = self.factor
+        if self.verdict == "degenerate":
+            head = (
+                f"Degenerate: the factor, {factor:.6f}, is within {self.margin:.0e} of 1. Some "
+                "direction is flat to second order, as at a transition or among equally good "
+                "encoders, so this test cannot tell a minimum from a saddle."
+            )
+        elif self.verdict == "saddle":
+            growth = f"by {factor:.6f}" if factor < math.inf else "faster than by any factor"
+            head = f"A saddle: a small move along .direction grows {growth} in each step."
+        elif factor < 1e-6:
+            head = "A minimum: the factor is 0, so a small error is gone almost at once."
+        else:
+            head = (
+                f"A minimum: each step multiplies a small error by {factor:.6f}, so a digit takes "
+                f"{-1 / math.log10(factor):,.1f} steps."
+            )
+        values = ", ".join(f"{value:.6f}" for value in self.eigenvalues)
+        lines = [head, f"Leading eigenvalues: {values}.", *self.notes]
+        return "\n".join(fill(line, 100) for line in lines)
+
+
+def stability(run: Run) -> Stability:
+    """Linearise one step at the end of a run, and say how nearby runs behave.
+
+    The step is ABP's for a run with a target, and Blahut–Arimoto's for one with a multiplier. The
+    marginal, the decoder and ABP's λ are recomputed from the last encoder. A run that has not
+    come to rest raises ValueError.
+    """
+    check_run(run)
+    problem, w = run.problem, run.encoder
+    goal = Goal("multiplier", run.steps[-1].multiplier) if run.trials else run.goal
+    if (end := goal.end(problem)) is not None and (not end or problem.distinct_rows <= w.shape[1]):
+        return _at_an_end(run, end)
+    with limit_threads(problem.joint.size):
+        point = fixed_point(run, goal)
+        found = (_of_a_partition if point.multiplier == math.inf else _linearised)(point, w)
+    if run.algorithm in ("ABP", "BA"):
+        return found
+    whose = "Blahut–Arimoto" if goal.kind == "multiplier" else "ABP"
+    note = f"The verdict is about the point. The factor is that of {whose}'s step there."
+    return replace(found, notes=(*found.notes, note))
+
+
+def _linearised(point: FixedPoint, w: Matrix) -> Stability:
+    (margin, above), notes = point.margins, list[str]()
+    # A trace ε of x_i, put in a cluster that rules out a share S of its y's, becomes ε^(λS).
+    shares = ruled_out(point.problem, point.r, point.z)
+    power = point.multiplier * shares.min() if shares.min() < np.inf else np.inf
+    if power < 1 - margin:
+        i, j = np.unravel_index(shares.argmin(), shares.shape)
+        note = f"Only exact zeros in the decoder keep symbol {i} out of cluster {j}."
+        return Stability("saddle", np.array([np.inf]), _towards(w, i, j), margin, (note,))
+
+    if point.r.min() < LIGHT:
+        point, notes = _with_spare_cluster(point, above)
+    jacobian = Jacobian(point)
+    values, change, error = jacobian.leading(LEADING)
+    if jacobian.twins:
+        notes.append("Twin clusters can trade mass, which changes nothing. That is set aside.")
+    if power <= 1 + margin and values[0] < 1 - margin:
+        i, j = np.unravel_index(shares.argmin(), shares.shape)
+        values, change = np.r_[1.0, values[: LEADING - 1]], _towards(w, i, j)
+    # Lanczos's estimate is never too high, but may be too low.
+    margin = above if values[0] >= 1 else margin + error
+    verdict: Verdict = "saddle" if values[0] > 1 else "minimum"
+    if abs(values[0] - 1) <= margin:
+        verdict = "degenerate"
+    if verdict == "degenerate" and point.residual > 100 * EXACT:
+        notes.append(
+            f"The point still moves by {point.residual:.0e} a step, which sets the margin."
+        )
+    return Stability(verdict, values, _scaled(change, w, point.problem.p), margin, tuple(notes))
+
+
+def step_lengths(run: Run) -> Vector:
+    """Return Σ_i p_i ‖w_i⁽ⁿ⁾ − w_i⁽ⁿ⁻¹⁾‖₁ for each step n, and NaN for the start."""
+    moves = (abs(new.w - old.w).sum(axis=1) for old, new in pairwise(run.steps))
+    return np.array([np.nan, *(run.problem.p @ move for move in moves)])
+
+
+def _at_an_end(run: Run, multiplier: float) -> Stability:
+    problem, w = run.problem, run.encoder
+    corner = (problem.max_rate, problem.mutual_information) if multiplier else (0.0, 0.0)
+    miss = abs(problem.relevance(w) - corner[1])
+    if run.goal.kind == "relevance" or not multiplier:
+        miss += abs(problem.rate(w) - corner[0])
+    if miss > NEAR:
+        raise not_fixed(run, f"is {miss:.1e} from the end of the curve")
+    note = "The target is an end of the curve. No encoder does better, and one step goes there."
+    return Stability("minimum", np.zeros(1), np.zeros_like(w), notes=(note,))
+
+
+def _of_a_partition(point: FixedPoint, w: Matrix) -> Stability:
+    """At λ = ∞ only relevance counts. It is convex in w, so a symbol with a choice can gain."""
+    problem = point.problem
+    d = distortion(problem, point.z)
+    nearest = nearest_clusters(point.r, d)
+    misfit = problem.p * np.nan_to_num(
+        d.min(axis=1, where=nearest, initial=np.inf) - row_entropies(problem.s)
+    )
+    spare = (point.r <= DEAD) & (point.goal.kind == "rate")
+    gains = misfit[:, None] * ((nearest | spare) & (w < 0.75))
+    if gains.max() > 1e-12:
+        i, j = np.unravel_index(gains.argmax(), gains.shape)
+        note = f"λ = ∞, and moving part of symbol {i} to cluster {j} gains relevance."
+        return Stability("saddle", np.array([np.inf]), _towards(w, i, j), notes=(note,))
+    note = "λ = ∞: a step sends all of each symbol back to its nearest cluster."
+    return Stability("minimum", np.zeros(1), np.zeros_like(w), notes=(note,))
+
+
+def _with_spare_cluster(point: FixedPoint, margin: float) -> tuple[FixedPoint, list[str]]:
+    """A dead cluster has no decoder, so it may take any. A dying one is judged by its own."""
+    growth, revived = point.revived()
+    pays, j = growth > 1 + margin, point.r.argmin()
+    if point.r[j] > DEAD:
+        advice = (
+            f"Cluster {j} is all but empty. Started again with a distant decoder it would grow, "
+            f"by Φ = {growth:.6f} a step, so a better encoder exists; solve() looks for it."
+        )
+        return point, [advice] * pays
+    if pays:
+        return revived, [f"Cluster {j} is dead, and a trace of mass in it would grow."]
+    return point, [
+        "Dead clusters are set aside: a search found no decoder with which one would grow. "
+        "certify() can prove that there is none."
+    ]
+
+
+def _towards(w: Matrix, i: np.intp, j: np.intp) -> Matrix:
+    """Return the change that sends all of symbol i to cluster j."""
+    change = np.zeros_like(w)
+    change[i] = np.eye(w.shape[1])[j] - w[i]
+    return change
+
+
+def _scaled(change: Matrix, w: Matrix, p: Vector) -> Matrix:
+    """Return the longest multiple of a change, of either sign, that keeps w an encoder.
+
+    An entry that carries next to none of the change is clipped, so that it shortens no other.
+    """
+    moved = p[:, None] * change
+    if not moved.any():
+        return np.zeros_like(w)
+
+    def room(sign: int) -> float:
+        falling = sign * moved < -1e-6 * abs(moved).max()
+        return float((w[falling] / abs(change[falling])).min())
+
+    sign = max((1, -1), key=room)
+    return normalise_rows(np.maximum(w + sign * room(sign) * change, 0.0)) - w

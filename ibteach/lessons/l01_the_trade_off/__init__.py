@@ -1,0 +1,1 @@
+"""Lesson 1: The trade-off."""

@@ -1,0 +1,85 @@
+"""An encoder to drag, and where it lands against the Bernoulli curve."""
+
+from collections.abc import Callable
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ibteach.figures.scene import Scene
+from ibteach.figures.style import CATEGORIES, COLOURS, IMPOSSIBLE, Style
+from ibteach.lessons.l01_the_trade_off.encoders import BEST, BIT, place, with_errors
+from ibteach.problems.measures import Matrix
+
+ON_THE_CURVE = 1e-9
+
+
+def hand_encoder_scene() -> Scene:
+    """A 2×2 encoder against the Bernoulli curve. `.at(alarm, miss)` sets its two error rates."""
+    top = BIT.mutual_information
+    relevances = np.linspace(0, top, 120)
+    # At any relevance, the most wasteful encoder makes errors of one kind only.
+    edge = np.array([place(with_errors(0, miss)) for miss in np.linspace(1, 0, 80)])
+    alt = (
+        "An encoder from two skies to two messages, its point in the information plane above the "
+        "curve of best encoders, and its distance from that curve, magnified."
+    )
+    with Scene(alt, columns=3, height=3.9, widths=[1.15, 1.05, 1]) as scene:
+        bars, plane, waste = scene.axes
+        show_bars = _bars(scene, bars)
+        plane.fill_between(relevances, BEST.rate(relevances), color=IMPOSSIBLE)
+        plane.plot(relevances, BEST.rate(relevances), color=COLOURS["curve"], label="R(I)")
+        plane.text(0.97 * top, 0.03, "impossible", ha="right", size="small", c=COLOURS["target"])
+        plane.set(title="Where it lands", xlim=(0, 1.04 * top), ylim=(0, 0.73))
+        plane.set(xlabel="relevance, nats", ylabel="rate, nats")
+        waste.fill_between(edge[:, 0], edge[:, 2], color=COLOURS["w"], alpha=0.15, lw=0)
+        waste.plot([0, top], [0, 0], color=COLOURS["curve"])
+        most = edge[:, 2].max()
+        waste.text(top / 2, 1.1 * most, "all you can reach", ha="center", size="small")
+        waste.set(title="The gap", xlabel="relevance, nats", ylabel="rate − R(I), nats")
+        waste.set(xlim=(0, 1.04 * top), ylim=(-0.06 * most, 1.25 * most))
+        dot: Style = {"color": COLOURS["w"], "mec": "white", "ms": 14, "clip_on": False}
+        here = scene.moving(plane.plot([], [], "o", label="yours", **dot)[0])
+        above = scene.moving(waste.plot([], [], "o-", markevery=[1], **dot)[0])
+        plane.legend(loc="upper left")
+
+    def update(alarm: float, miss: float) -> str:
+        w = with_errors(alarm, miss)
+        relevance, rate, wasted = place(w)
+        show_bars(w)
+        here.set_data([relevance], [rate])
+        above.set_data([relevance, relevance], [0, wasted])
+        gap = np.format_float_positional(wasted, precision=2, fractional=False)
+        verdict = f"The best encoder keeps as much at a rate {gap} nats lower."
+        if wasted < ON_THE_CURVE:
+            verdict = "You are on the curve: no encoder keeps as much at a lower rate."
+        return f"Rate {rate:.4f} nats, relevance {relevance:.4f} nats. {verdict}"
+
+    scene.update = update
+    scene.grab(bars, lambda x, y: {"slider": 1 - x} if scene.drag.start[1] < 0.5 else {"miss": x})
+    return scene
+
+
+def _bars(scene: Scene, ax: Axes) -> Callable[[Matrix], None]:
+    """Draw each sky as a bar, shared between the two messages at a handle."""
+    ax.set(title="Drag the encoder", xlim=(-0.05, 1.05), ylim=(1.5, -0.5), xticks=[0, 0.5, 1])
+    ax.set_yticks([0, 1], ["clear", "cloudy"])
+    ax.set_xlabel("chance of each message")
+    ax.spines["left"].set_visible(False)
+    ax.tick_params(axis="y", length=0)
+    ax.barh([0, 1], 1, 0.36, color=CATEGORIES[4])
+    dry = [scene.moving(bar) for bar in ax.barh([0, 1], 1, 0.36, color=CATEGORIES[1])]
+    handles: Style = {"color": COLOURS["w"], "mec": "white", "mew": 2, "ms": 20, "clip_on": False}
+    knobs = scene.moving(ax.plot([0, 0], [0, 1], "o", **handles)[0])
+    labels = {
+        (i, j): scene.moving(ax.text(j, i - 0.24, "", ha=("left", "right")[j], size="small"))
+        for i, j in np.ndindex(2, 2)
+    }
+
+    def show(w: Matrix) -> None:
+        knobs.set_xdata(w[:, 0])
+        for bar, chance in zip(dry, w[:, 0], strict=True):
+            bar.set_width(chance)
+        for (i, j), label in labels.items():
+            label.set_text(f"“{('dry', 'wet')[j]}” {w[i, j]:.2f}")
+
+    return show

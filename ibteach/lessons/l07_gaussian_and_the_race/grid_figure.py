@@ -1,0 +1,65 @@
+"""The Gaussian problem on a grid, against the continuous pair that it stands for."""
+
+import math
+
+import numpy as np
+
+from ibteach.figures.scene import Scene
+from ibteach.figures.style import COLOURS, shades
+from ibteach.lessons.l07_gaussian_and_the_race.grid import FLOOR, sampled_curve
+from ibteach.problems.examples import gaussian
+from ibteach.problems.references import GaussianReference
+
+WINDOW = 10.0
+
+
+def grid_scene() -> Scene:
+    """Return the scene. `.at(points, snr, half_width)` lays that grid and runs ABP on it."""
+    alt = (
+        "The table of the Gaussian problem as a heat map; ABP's points for that table against the "
+        "closed-form curve; and the distance between the two, on a logarithmic scale."
+    )
+    with Scene(alt, columns=3, height=4, widths=[1, 1.1, 1]) as scene:
+        cells, plane, errors = scene.axes
+        heat = scene.moving(cells.imshow([[0]], shades("ink"), origin="lower", vmin=0, vmax=1))
+        edge = scene.moving(cells.plot([], [], color=COLOURS["target"], lw=1.5, ls="--")[0])
+        span, ticks = (-WINDOW - 0.3, WINDOW + 0.3), [-10, 0, 10]
+        cells.set(title="The table", xlabel="y", ylabel="x", xlim=span, ylim=span)
+        cells.set(xticks=ticks, yticks=ticks, autoscale_on=False, aspect="auto")
+        [true] = plane.plot([], [], color=COLOURS["curve"], label="closed form")
+        [found] = plane.plot([], [], "o", color=COLOURS["ABP"], label="ABP on the grid")
+        [gaps] = errors.plot([], [], "o", color=COLOURS["ABP"], clip_on=False)
+        for line in (true, found, gaps):
+            scene.moving(line)
+        plane.set(title="The curve", xlabel="relevance I", ylabel="rate R", ylim=(0, 3.6))
+        plane.legend(loc="upper left", handletextpad=0.4)
+        errors.set(title="Their distance", xlabel="relevance I", ylabel="nats of relevance")
+        errors.set(yscale="log", ylim=(FLOOR, 3), yticks=[1e-9, 1e-6, 1e-3, 1])
+        errors.minorticks_off()
+        errors.grid(axis="y")
+
+    def update(points: int, snr: float = 1.0, half_width: float = WINDOW) -> str:
+        problem, reference = gaussian(snr, half_width, points), GaussianReference(snr)
+        heat.set_data(np.sqrt(problem.joint / problem.joint.max()))
+        heat.set_extent((-half_width, half_width, -half_width, half_width))
+        edge.set_data(*half_width * np.array([[-1, 1, 1, -1, -1], [-1, -1, 1, 1, -1]]))
+        top = math.ceil(5.2 * max(reference.max_relevance, problem.mutual_information)) / 5
+        if plane.get_xlim() != (0, top) or plane.get_autoscalex_on():
+            for ax in (plane, errors):
+                ax.set(xlim=(0, top), xticks=[0, top / 2, top])
+            scene.invalidate()
+        relevance, rate = sampled_curve(problem)
+        distance = abs(relevance - reference.relevance(rate))
+        rates = np.linspace(0, 2.8, 80)
+        true.set_data(reference.relevance(rates), rates)
+        found.set_data(relevance, rate)
+        gaps.set_data(relevance, np.maximum(distance, FLOOR))
+        worst = f"{distance.max():.0e}" if distance.max() > FLOOR else f"{FLOOR:.0e}"
+        return (
+            f"Cells {2 * half_width / points:.2f} wide. I(X;Y) is {problem.mutual_information:.6f} "
+            f"on the grid and {reference.max_relevance:.6f} off it. ABP's points are within about "
+            f"{worst} of the closed form."
+        )
+
+    scene.update = update
+    return scene

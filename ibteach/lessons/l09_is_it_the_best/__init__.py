@@ -1,0 +1,1 @@
+"""Lesson 9: Is it the best?"""

@@ -1,0 +1,1 @@
+"""Lesson 12: How fast, and is it a minimum?"""

@@ -1,0 +1,1 @@
+"""Lesson 13: hard clusters, for words and for receivers."""

@@ -1,0 +1,1 @@
+"""Lesson 14: Why languages name colours as they do."""

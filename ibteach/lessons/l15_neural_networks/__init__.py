@@ -1,0 +1,1 @@
+"""Lesson 15: The information plane of a neural network."""

@@ -1,0 +1,1 @@
+"""The true curve: the certificate, `solve` and `curve`."""

@@ -1,0 +1,214 @@
+"""`curve`: R(I) from end to end, with a lower bound at every point (lessons 8 and 9)."""
+
+import sys
+import time
+import warnings
+from collections.abc import Callable
+from functools import cached_property
+from itertools import compress
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ibteach.optimum.points import Point, on_hull
+from ibteach.optimum.proof import GAP, has_few_values
+from ibteach.optimum.shortfall import Shortfall, is_rounding
+from ibteach.optimum.tracing import Tracer
+from ibteach.optimum.transitions import find_transitions, one_for_each_step
+from ibteach.problems.arguments import whole_number
+from ibteach.problems.measures import Matrix, Vector
+from ibteach.problems.problem import Problem
+from ibteach.solvers.goal import AT_END, Goal
+from ibteach.solvers.run import ConvergenceWarning
+from ibteach.solvers.threads import limit_threads
+
+POINTS = 41
+MAX_POINTS = 2000
+PATIENCE = 3.0
+"""Progress shows once the work has taken this many seconds."""
+
+MISS = 2e-12
+"""No point's encoder misses its relevance by as much as this."""
+
+
+class Curve:
+    """Points of R(I). The true curve lies between `lower_bound` and `rate`.
+
+    `multiplier` is the slope, given as 0 and ∞ at the two ends. `effective_clusters` counts the
+    columns of each point's encoder, which has no twins and no cluster that it can do without.
+    `clusters` is the most that a point was allowed.
+    `converged` is false where a point is known to fall short; `notes` then says why.
+    """
+
+    def __init__(self, tracer: Tracer, targets: list[float]) -> None:
+        hull = tracer.hull()
+        self._tracer, self._points = tracer, [on_hull(hull, target) for target in targets]
+        self.problem, self.clusters = tracer.problem, tracer.effort.clusters
+        self.relevance = np.array(targets)
+        self.rate = np.array([point.rate for point in self._points])
+        self.multiplier = np.array([point.multiplier for point in self._points])
+        self.lower_bound = np.array([point.lower_bound for point in self._points])
+        for line in tracer.lines:  # one point's proof is a bound at every other
+            self.lower_bound = np.maximum(self.lower_bound, line.at(self.relevance - MISS))
+        self.effective_clusters = np.array([point.effective_clusters for point in self._points])
+        self.converged = np.ones(len(targets), dtype=bool)
+        self.notes: list[str] = []
+
+    @property
+    def gap(self) -> Vector:
+        """The most by which each rate can exceed the true curve."""
+        return self.rate - self.lower_bound
+
+    @cached_property
+    def transitions(self) -> Vector:
+        """The relevances, between the ends, at which `effective_clusters` changes."""
+        with limit_threads(self.problem.joint.size):
+            return np.array(one_for_each_step(self._tracer, self._points))
+
+    def encoder(self, index: int) -> Matrix:
+        """Return the encoder that achieves a point."""
+        count = len(self)
+        return self._points[whole_number("index", index, -count, count - 1)].encoder(self.problem)
+
+    def plot(self, unit: str = "nats", **options: Any) -> Any:
+        """Draw the curve in "nats" or "bits"."""
+        from ibteach.figures.curve import plot_curve
+
+        return plot_curve(self, unit=unit, **options)
+
+    def __len__(self) -> int:
+        return len(self._points)
+
+    def __repr__(self) -> str:
+        proved = f", all within {GAP:.0e} of the true curve" if self.gap.max() <= GAP else ""
+        head = (
+            f"<Curve: {len(self)} points, relevance {self.relevance.min():.4g} to "
+            f"{self.relevance.max():.4g} nats, up to {self.clusters} clusters allowed{proved}>"
+        )
+        return "\n".join([head, *self.notes])
+
+
+def curve(
+    problem: Problem,
+    relevances: ArrayLike | None = None,
+    *,
+    points: int | None = None,
+    clusters: int | None = None,
+    progress: bool | Callable[[int, int], None] = True,
+    budget: int | None = None,
+) -> Curve:
+    """Return R(I) at the given `relevances`, in their order, or from 0 to I(X;Y).
+
+    The whole curve has `points` points (41), evenly spaced except that the nearest moves onto each
+    transition, to keep corners sharp. Each is solved as by `solve`. `progress` is printed on long
+    work; pass False, or a function of (done, total). `budget` is the most cells of branch and bound
+    for each point. Without it the points share a small allowance, which proves them all if Y has
+    up to about five values; `notes` says if it did not.
+    """
+    targets = _targets(problem, relevances, points)
+    with limit_threads(problem.joint.size):
+        tracer = Tracer(
+            problem, clusters, None if budget is None else whole_number("budget", budget)
+        )
+        tracer.trace(targets, progress if callable(progress) else _Printer(progress))
+        result = Curve(tracer, targets)
+        if relevances is None and (places := find_transitions(tracer, result._points)):
+            result = Curve(tracer, _onto_transitions(tracer, result._points, targets, places))
+            result.transitions = np.array(one_for_each_step(tracer, result._points, places))
+    _explain(result, tracer)
+    return result
+
+
+def _targets(problem: Problem, relevances: Any, points: int | None) -> list[float]:
+    Goal.choose(problem, relevance=0.0)
+    if relevances is None:
+        count = whole_number("points", POINTS if points is None else points, 2, MAX_POINTS)
+        return np.linspace(0, problem.mutual_information, count).tolist()
+    if points is not None:
+        raise ValueError("give relevances or points=, not both")
+    try:
+        count = len(relevances)
+    except TypeError:
+        raise ValueError(
+            f"relevances must be a list of numbers; got {relevances!r}. For one point use "
+            "solve(), and for a number of points use points="
+        ) from None
+    whole_number("the number of relevances", count, 1, MAX_POINTS)
+    return [Goal.choose(problem, relevance=value).value for value in relevances]
+
+
+def _onto_transitions(
+    tracer: Tracer, points: list[Point], grid: list[float], transitions: list[float]
+) -> list[float]:
+    """Return the grid with a point moved onto each transition that is not midway between two."""
+    targets, spacing = list(grid), grid[1]
+    for transition in transitions:
+        nearest, above = round(transition / spacing), int(transition / spacing) + 1
+        offset = abs(transition - grid[nearest]) / spacing
+        if offset < 0.499 and 0 < nearest < len(grid) - 1 and targets[nearest] == grid[nearest]:
+            point = tracer.add(transition, points[above])
+            # A cluster at its birth can be too faint to prove; the even point then stays.
+            if point and point.rate - point.lower_bound <= GAP:
+                targets[nearest] = transition
+    return targets
+
+
+def _explain(result: Curve, tracer: Tracer) -> None:
+    """Note each cause of an open gap, and warn of the points that fall short."""
+    causes = [_cause(tracer, *pair) for pair in zip(result._points, result.gap, strict=True)]
+    harmless = {Shortfall.NO_PROOF, Shortfall.NEAR_ROWS}
+    if tracer.budget is not None or not has_few_values(result.problem):
+        harmless.add(Shortfall.BUDGET)
+    for cause in Shortfall:
+        chosen = np.array([found is cause for found in causes])
+        if not chosen.any():
+            continue
+        count = f"{chosen.sum()} of {len(result)} points"
+        gap = f"{result.gap[chosen].max():.1e}"
+        if cause in harmless:
+            result.notes.append(f"At {count} the gap is open, by up to {gap}. {cause.value}")
+            continue
+        message = (
+            f"{count}, from relevance {result.relevance[chosen].min():.4g}, are achievable but "
+        )
+        if cause is Shortfall.CLUSTERS:
+            message += "may lie above the curve, or use more clusters than allowed"
+            if chords := sum(bool(point.parts) for point in compress(result._points, chosen)):
+                message += f"; {chords} of them are on a chord between other points"
+            message += f". Up to {result.clusters} clusters were allowed: try more, with clusters=."
+        else:
+            message += f"may lie above the curve, by up to {gap}. {cause.value}"
+        result.converged[chosen] = False
+        result.notes.append(message)
+        warnings.warn(message, ConvergenceWarning, stacklevel=3)
+
+
+def _cause(tracer: Tracer, point: Point, gap: float) -> Shortfall | None:
+    problem, effort = tracer.problem, tracer.effort
+    if effort.limited and point.effective_clusters > effort.clusters:
+        return Shortfall.CLUSTERS
+    if gap <= GAP:
+        return None
+    if point.shortfall is Shortfall.NO_PROOF and tracer.lines:
+        return Shortfall.BUDGET
+    if not point.parts:
+        return point.shortfall
+    if is_rounding(problem, point.multiplier, gap) or point.relevance <= AT_END:
+        return Shortfall.ROUNDING
+    return Shortfall.CLUSTERS if effort.clusters <= problem.distinct_rows else Shortfall.UNSETTLED
+
+
+class _Printer:
+    """Counts points on one line of stderr, once the work has proved long."""
+
+    def __init__(self, wanted: bool) -> None:
+        self.due = time.monotonic() + PATIENCE if wanted else np.inf
+        self.shown = False
+
+    def __call__(self, done: int, total: int) -> None:
+        finished = done == total
+        if self.shown if finished else time.monotonic() >= self.due:
+            self.shown, self.due = True, time.monotonic() + 0.2
+            end = "\n" if finished else ""
+            print(f"\rcurve: {done} of {total} points", end=end, file=sys.stderr, flush=True)

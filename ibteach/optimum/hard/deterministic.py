@@ -1,0 +1,87 @@
+"""`deterministic`: the deterministic bottleneck (Strouse and Schwab, 2017)."""
+
+from typing import Any
+
+import numpy as np
+
+from ibteach.optimum.hard.exhaustive import best_of_all, is_small
+from ibteach.optimum.hard.merging import merge_down, merges
+from ibteach.optimum.hard.rows import Rows
+from ibteach.optimum.hard.runs import best_penalised_runs, in_order, labels_of_runs
+from ibteach.optimum.hard.score import NOISE, Labels, renumber
+from ibteach.optimum.hard.search import place_the_negligible, search
+from ibteach.optimum.hard.sequential import Clustering
+from ibteach.optimum.hard.table import Partition, Table, as_problem
+from ibteach.problems.arguments import MAX_CELLS, number, whole_number
+from ibteach.solvers.threads import limit_threads
+
+MOST_RUNS = 10_000
+"""The most rows for the exact method with two values of Y, whose time grows as their square."""
+
+MOST_MERGED = 3_000
+"""The most rows that start as clusters of their own. More are first grouped into `GROUPS`."""
+
+GROUPS = 128
+
+
+def deterministic(problem: Any, multiplier: float, *, seed: int = 0) -> Partition:
+    """Return the partition, of any size, with the least H(T) − λ I(T;Y) that can be found.
+
+    λ is the `multiplier`. In the result each symbol is in the cluster with the largest
+    log r_j − λ d_ij. It is exact, and `optimal` is True, when Y has two values or X few enough to
+    try everything.
+    """
+    multiplier = number("multiplier", multiplier)
+    rng = np.random.default_rng(whole_number("seed", seed))
+    table = Table(as_problem(problem))
+    rows = table.rows
+    if multiplier <= 1 or len(rows) == 1:  # I(T;Y) ≤ H(T), so nothing beats a single cluster
+        return table.measure(np.zeros(len(rows), dtype=np.intp), optimal=True)
+    with limit_threads(0):
+        if rows.columns == 2 and len(rows) <= MOST_RUNS:
+            totals = rows.dense()
+            order = in_order(totals)
+            labels = labels_of_runs(best_penalised_runs(totals[order], 1 / multiplier), order)
+        elif is_small(len(rows), rows.columns, len(rows)):
+            labels = best_of_all(rows.dense(), len(rows), 1 / multiplier)
+        else:
+            return table.measure(_search(rows, 1 / multiplier, rng))
+        return table.measure(place_the_negligible(_of(rows, labels, 1 / multiplier)), optimal=True)
+
+
+def _search(rows: Rows, penalty: float, rng: np.random.Generator) -> Labels:
+    """Descend from several levels of the tree of merges, and from partitions of the best size."""
+    leaves = np.arange(len(rows))
+    if len(rows) > MOST_MERGED:
+        leaves = renumber(search(rows, max(2, min(GROUPS, MAX_CELLS // len(rows))), 1, rng))
+    labels = np.arange(leaves.max() + 1)
+    totals, levels, size = rows.totals(leaves, len(labels)).T, [leaves], 0.7 * len(labels)
+    for left, (a, b, _) in zip(range(len(labels) - 1, 0, -1), merges(totals), strict=True):
+        labels[labels == b] = a
+        if left <= max(size, 8):
+            levels.append(labels[leaves])
+            size = 0.7 * left
+    starts = sorted((_of(rows, level, penalty) for level in levels), key=lambda c: -c.score)
+    best = max((_descend(start, rng) for start in starts[:6]), key=lambda c: c.score)
+    for clusters in best.totals.shape[1] + np.arange(-1, 3):
+        if 2 <= clusters < min(len(rows), 32):
+            other = _descend(_of(rows, search(rows, int(clusters), 2, rng), penalty), rng)
+            best = max(best, other, key=lambda c: c.score)
+    return place_the_negligible(best)
+
+
+def _descend(start: Clustering, rng: np.random.Generator) -> Clustering:
+    """Move rows and merge clusters by turns, until neither raises the score."""
+    rows, penalty = start.rows, start.penalty
+    while True:
+        start = _of(rows, start.settle(rng).labels, penalty)
+        gained = np.cumsum([0.0, *(-loss for _, _, loss in merges(start.totals.T, penalty))])
+        if gained.max() <= NOISE:
+            return start
+        kept = merge_down(start.totals.T, len(gained) - int(gained.argmax()), penalty)
+        start = _of(rows, kept[start.labels], penalty)
+
+
+def _of(rows: Rows, labels: Labels, penalty: float) -> Clustering:
+    labels = renumber(labels)
+    return Clustering.of(rows, labels, int(labels.max()) + 1, penalty)

@@ -1,0 +1,38 @@
+"""Why a gap can stay open, in the words that `certify`, `solve` and `curve` all use."""
+
+from enum import Enum
+
+from ibteach.optimum import rounding
+from ibteach.problems.problem import Problem
+
+
+class Shortfall(Enum):
+    """A cause, with what to do about it."""
+
+    CLUSTERS = "More clusters would do better: allow them with clusters=."
+    UNSETTLED = "The descent had not settled. To go on, pass the encoder to abp() as start=."
+    NO_PROOF = (
+        "On a table this large only R ≥ I is proved by default, so a wide gap says nothing against "
+        "the rate. Pass budget= to try for a better bound: start with budget=10_000 cells."
+    )
+    BUDGET = (
+        "The proof ran out of cells, so a wide gap says nothing against the rate. Pass a larger "
+        "budget= to prove more."
+    )
+    ROUNDING = (
+        "The curve is so steep here that rounding the relevance moves the rate by that much. The "
+        "rows of the table are nearly equal, or the target is very near I(X;Y)."
+    )
+    NEAR_ROWS = (
+        "Some rows of the table are so nearly equal that merging them would lose no more relevance "
+        "than rounding does, and the bound allows for that."
+    )
+    STALLED = (
+        "Φ asks for a cluster that brought no gain, as can happen where one is about to be born. "
+        "The fault may lie with the bound: try a slightly different target."
+    )
+
+
+def is_rounding(problem: Problem, multiplier: float, gap: float) -> bool:
+    """Whether rounding at this slope accounts for a gap."""
+    return gap <= 10 * multiplier * rounding.of_relevance(problem)

@@ -1,0 +1,161 @@
+"""`solve`: the best point that can be found, with a proof of how good it is (lesson 9)."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ibteach.optimum.certificate import Achieved, certify_encoder
+from ibteach.optimum.effort import Effort
+from ibteach.optimum.far_end import coarsest_labels
+from ibteach.optimum.hard.table import Partition
+from ibteach.optimum.improve import best_start, improve, opening
+from ibteach.optimum.proof import GAP, default_budget, has_few_values
+from ibteach.optimum.reduced_objective import Candidate
+from ibteach.optimum.rivals import meets, rival_partitions
+from ibteach.optimum.shortfall import Shortfall
+from ibteach.problems.arguments import MAX_CELLS, whole_number
+from ibteach.problems.problem import Problem
+from ibteach.solvers.abp import abp, run_abp
+from ibteach.solvers.goal import Goal, check_reachable
+from ibteach.solvers.run import TOL, Run
+from ibteach.solvers.starts import hard_encoder
+from ibteach.solvers.threads import limit_threads
+from ibteach.solvers.updates import distortion, step_from, update_encoder
+
+
+def solve(
+    problem: Problem,
+    relevance: float | None = None,
+    *,
+    rate: float | None = None,
+    clusters: int | None = None,
+    budget: int | None = None,
+) -> Run:
+    """Return the best run found for a `relevance` or a `rate`, with its `lower_bound` on R(I).
+
+    ABP runs from the identity start, Newton steps carry it through slow stretches, and clusters
+    are added where Φ points, up to `clusters` if that is given. The run returned is plain ABP from
+    the best encoder, so it is short, and `verify` and `play` take it like any other. `budget` is
+    the most cells of branch and bound, as for `certify`; 0 does without that proof.
+    """
+    goal = Goal.choose(problem, relevance=relevance, rate=rate)
+    cells = default_budget(problem) if budget is None else whole_number("budget", budget)
+    effort = replace(Effort.on(problem, clusters, proving=cells > 0), insist=budget is not None)
+    most = (
+        effort.clusters if clusters else min(problem.distinct_rows, MAX_CELLS // max(problem.shape))
+    )
+    check_reachable(problem, goal, most)
+    with limit_threads(problem.joint.size):
+        run, cause = _best_run(problem, goal, effort, most, cells)
+
+    if cause is None or run.gap <= GAP:
+        return run
+    if _could_gain(run) <= GAP:
+        run.notes.append(
+            f"No encoder keeps {GAP:.0e} more relevance, though one may need up to {run.gap:.1e} "
+            "less rate to keep as much."
+        )
+        return run
+    message = f"solve proved only that the rate is within {run.gap:.1e} of R(I). {cause.value}"
+    if cause is Shortfall.CLUSTERS or (
+        cause is Shortfall.NO_PROOF and run.clusters >= most and most < problem.distinct_rows
+    ):
+        run.notes.append(f"All {run.clusters} clusters are in use; more, by clusters=, may help.")
+    promised = cause is Shortfall.BUDGET and budget is None and has_few_values(problem)
+    if promised or cause in (Shortfall.UNSETTLED, Shortfall.ROUNDING, Shortfall.STALLED):
+        run.fall_short(message)
+    elif cause is not Shortfall.CLUSTERS:
+        run.notes.append(cause.value)
+    return run
+
+
+def _best_run(
+    problem: Problem, goal: Goal, effort: Effort, most: int, budget: int
+) -> tuple[Run, Shortfall | None]:
+    """Return the run with its lower bound, and why its gap is open, unless `abp` has said so."""
+    end = goal.end(problem)
+    if end == 0 or (end and most >= problem.distinct_rows):
+        return _at_end(problem, goal)
+    start = None if end else opening(problem, goal, effort)
+    while not end and start is None and effort.clusters < most:  # the default is too few here
+        effort = replace(effort, clusters=min(2 * effort.clusters, most))
+        start = opening(problem, goal, effort)
+    hard = rival_partitions(problem, goal, effort.clusters) if effort.limited else []
+    rival = hard[0] if hard and meets(hard[0], goal) else None
+
+    if start := best_start(problem, goal, effort, start, hard):
+        candidate, _, proofs, cause, _ = improve(start, effort, budget)
+        run = _run_from(problem, candidate, effort)
+        if rival is None or not _beats(rival, run):
+            achieved = Achieved.of(problem, goal, run.relevance, run.rate)
+            run.lower_bound = achieved.certificate(problem, proofs).lower_bound
+            return run, cause
+    if rival:
+        run = _hard_run(problem, goal, rival)
+    else:  # the edge of what these clusters can do
+        run = abp(problem, **{goal.kind: goal.value}, clusters=min(most, problem.distinct_rows))  # type: ignore[arg-type]
+    certificate = certify_encoder(problem, goal, run.encoder, run.multiplier, budget, effort.insist)
+    run.lower_bound = certificate.lower_bound
+    if not run.converged:
+        return run, None
+    if not budget:
+        return run, Shortfall.NO_PROOF
+    return run, Shortfall.CLUSTERS if most < problem.distinct_rows else Shortfall.ROUNDING
+
+
+def _at_end(problem: Problem, goal: Goal) -> tuple[Run, Shortfall | None]:
+    """Return the known answer at an end of the curve, or within rounding of one."""
+    top, labels = problem.mutual_information, np.zeros_like(problem.groups)
+    target = goal.value if goal.kind == "relevance" else top
+    if end := goal.end(problem):
+        labels = coarsest_labels(problem, target)
+    step = step_from(problem, hard_encoder(labels, labels.max() + 1), end or 0.0, "end")
+    run = Run(problem, "ABP", goal, [replace(step, multiplier=math.nan, phase="start"), step])
+    run.converged = True
+    run.lower_bound = certify_encoder(problem, goal, step.w, step.multiplier, 0, False).lower_bound
+    if not end and goal.kind == "relevance" and target * problem.max_rate > GAP * top:
+        run.fall_short(
+            f"X and Y are so nearly independent that a relevance of {target:.1e} cannot be told "
+            "from 0 in floating point. This run keeps none, and the true rate may be far higher.",
+            stacklevel=5,
+        )
+    return run, (Shortfall.NEAR_ROWS if target == top else Shortfall.ROUNDING) if end else None
+
+
+def _run_from(problem: Problem, candidate: Candidate, effort: Effort) -> Run:
+    """Return plain ABP from the best clusters."""
+    goal, step, lam = candidate.goal, candidate.step, candidate.multiplier
+    if candidate.problem is not problem:  # its equal rows were merged
+        w = update_encoder(candidate.r, distortion(problem, candidate.z), lam)
+        step = step_from(problem, w, lam, "root")
+    start = replace(step, phase="start")
+    run = run_abp(problem, goal, start, effort.tol**2 + TOL, 20)
+    if set(run.phases[1:]) != {"root"} or not math.isclose(run.multiplier, lam, rel_tol=1e-2):
+        # At a corner every λ is a root, and a search may return any. This one gave the proof.
+        run = Run(problem, "ABP", goal, [replace(start, r=candidate.r, z=candidate.z), step])
+    run.converged = True
+    return run
+
+
+def _hard_run(problem: Problem, goal: Goal, partition: Partition) -> Run:
+    """Return the run that stays at a partition, which no soft encoder was found to beat."""
+    step = step_from(problem, partition.encoder.copy(), math.inf, "slack")
+    run = Run(problem, "ABP", goal, [replace(step, multiplier=math.nan, phase="start"), step])
+    run.converged = True
+    return run
+
+
+def _beats(partition: Partition, run: Run) -> bool:
+    if run.goal.kind == "rate":
+        return partition.relevance > run.relevance + 1e-13
+    return partition.rate < run.rate - 1e-13
+
+
+def _could_gain(run: Run) -> float:
+    """Return the most by which the run's objective can be from the best."""
+    if run.goal.kind == "relevance":
+        return run.gap
+    # The curve's slope is at least 1, so a rate to spare buys at most as much relevance.
+    spare = run.gap + run.goal.value - run.rate
+    return min(spare, run.problem.mutual_information - run.relevance)

@@ -1,0 +1,131 @@
+"""Following a curve from the top down, each point starting from the one before."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ibteach.optimum.effort import Effort
+from ibteach.optimum.equal_rows import merged
+from ibteach.optimum.hard.table import Partition
+from ibteach.optimum.improve import best_start, improve, opening
+from ibteach.optimum.phi import Line
+from ibteach.optimum.points import Point, convex_hull, on_hull
+from ibteach.optimum.proof import default_budget, has_few_values
+from ibteach.optimum.reduced_objective import Candidate
+from ibteach.optimum.rivals import SLACK, rival_partitions
+from ibteach.problems.measures import normalise_rows
+from ibteach.problems.problem import Problem
+from ibteach.solvers.goal import Goal
+
+ALLOWANCE = 100_000
+"""The cells that a whole curve gets unasked, on a table of few rows: under a second's."""
+
+
+class Tracer:
+    """Holds the points found so far, by relevance, and the `lines` proved to lie under them.
+
+    `budget` is the cells for each point. If it is None, the points share an allowance.
+    """
+
+    def __init__(self, problem: Problem, clusters: int | None, budget: int | None) -> None:
+        self.problem, self.budget = problem, budget
+        self.effort = Effort.on(problem, clusters, proving=bool(budget))
+        top = problem.mutual_information
+        self.points = {top: Point.far_end(problem, top), 0.0: Point.origin(problem)}
+        self.lines: list[Line] = []
+        self._allowance = ALLOWANCE * 30 // max(merged(problem).shape[0], 30)
+        self._spent, self._share_done = 0, 0.0
+        self._hard: list[Partition] = []
+
+    def trace(self, targets: list[float], report: Callable[[int, int], None]) -> None:
+        """Solve at each target that the clusters can reach, then mend what is not convex."""
+        problem, goals = self.problem, []
+        for target in sorted(set(targets) - set(self.points), reverse=True):
+            goal = Goal("relevance", target)
+            if goal.end(problem) is None:
+                goals.append(goal)
+            elif goal.end(problem):
+                self.points[target] = Point.far_end(problem, target)
+        done: list[Point] = []
+        for count, goal in enumerate(goals):
+            report(count, len(goals))
+            self._share_done = count / len(goals)
+            start = self._continued(goal, done[-2:]) if done else None
+            point = self._solve(goal, start or opening(problem, goal, self.effort))
+            if point and point.clusters:
+                done.append(point)
+        hull = self.hull()
+        for point in done:
+            if parts := on_hull(hull, point.relevance).parts:
+                for _, end in parts:  # it is trapped above a chord: start again from each end
+                    self.add(point.relevance, end)
+        report(len(goals), len(goals))
+
+    def hull(self) -> list[Point]:
+        return convex_hull([self.points[relevance] for relevance in sorted(self.points)])
+
+    def add(self, relevance: float, near: Point) -> Point | None:
+        """Solve at one more relevance, starting from another point."""
+        return self._solve(Goal("relevance", relevance), self._start(relevance, near))
+
+    def sketch(self, relevance: float, near: Point) -> Point | None:
+        """Return a point without proving or keeping it, or None if the start has no root."""
+        start = self._start(relevance, near)
+        return Point.solved(improve(start, self.effort, budget=0)) if start else None
+
+    def _solve(self, goal: Goal, start: Candidate | None) -> Point | None:
+        hard, found = self._partitions(goal), []
+        if start := best_start(self.problem, goal, self.effort, start, hard):
+            outcome = improve(start, self.effort, self._cells())
+            self._spent += outcome.certificate.cells
+            self.lines += [proof.line for proof in outcome.proofs]
+            found.append(Point.solved(outcome))
+        found += [Point.hard(p, goal.value) for p in hard if abs(p.relevance - goal.value) <= SLACK]
+        point = min(
+            found, key=lambda point: point.rate + 1e-12 * (not point.clusters), default=None
+        )
+        known = self.points.get(goal.value)
+        if point and (known is None or point.rate < known.rate):
+            self.points[goal.value] = point
+        return point
+
+    def _cells(self) -> int:
+        """Return the budget for the next point.
+
+        A finished proof bounds its neighbours better than half a proof bounds anything. So a point
+        may take all that is left, and the next then go without until the curve has caught up.
+        """
+        if self.budget is not None:
+            return self.budget
+        most, left = default_budget(self.problem), self._allowance - self._spent
+        if has_few_values(self.problem):
+            return min(most, max(left, most // 5))
+        return min(most, left) if self._spent <= self._share_done * self._allowance else 0
+
+    def _partitions(self, goal: Goal) -> list[Partition]:
+        """Return the partitions to beat. On a large table, the first point's serve for all."""
+        rows, columns = self.problem.shape
+        if self.effort.limited and (not self._hard or rows <= (300 if columns == 2 else 12)):
+            self._hard = rival_partitions(self.problem, goal, self.effort.clusters)
+        return self._hard
+
+    def _start(self, relevance: float, near: Point) -> Candidate | None:
+        """Return a start from another point's clusters or, at an end, from the identity."""
+        goal = Goal("relevance", relevance)
+        if near.onward is None:
+            return opening(self.problem, goal, self.effort)
+        return Candidate.at(self.problem, goal, *near.onward, near.multiplier)
+
+    def _continued(self, goal: Goal, last: list[Point]) -> Candidate | None:
+        """Return a start from the last point, carried on in the direction of the last two."""
+        older, old = last[0], last[-1]
+        assert older.onward and old.onward
+        ahead = (goal.value - old.relevance) / (old.relevance - older.relevance or np.inf)
+        (r0, z0), (r1, z1) = older.onward, old.onward
+        if 0 < ahead < 2 and z0.shape == z1.shape and z0.all():
+            r, z = r1 * (r1 / r0).clip(0.1, 10) ** ahead, z1 * (z1 / z0).clip(1e-3, 1e3) ** ahead
+            guess = old.multiplier * (old.multiplier / older.multiplier) ** ahead
+            candidate = Candidate.at(self.problem, goal, r, normalise_rows(z), guess)
+            if candidate and candidate.residual < 0.02:
+                return candidate
+        return self._start(goal.value, old)

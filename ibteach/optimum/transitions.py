@@ -1,0 +1,73 @@
+"""Where the number of clusters changes along a curve."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from ibteach.optimum.points import Point
+from ibteach.optimum.proof import has_few_values
+from ibteach.optimum.tracing import Tracer
+
+HALVINGS = 8
+"""A transition is placed to within 1/256 of the interval that holds it."""
+
+
+def find_transitions(tracer: Tracer, points: list[Point]) -> list[float]:
+    """Return the changes between neighbours whose counts differ. Two may have several between them.
+
+    Where that is cheap each is placed by bisection, and otherwise midway between the two.
+    """
+    steps = _steps(tracer, points)
+    return [place for step in steps for place in _bisect(tracer, *step, _halvings(tracer, steps))]
+
+
+def one_for_each_step(
+    tracer: Tracer, points: list[Point], known: Sequence[float] = ()
+) -> list[float]:
+    """Return a transition for each step of the points' staircase, and no others.
+
+    A point that stands on a `known` transition marks the step to its left or, if the new cluster
+    proved too faint to count, the step to its right.
+    """
+    steps, found = _steps(tracer, points), list[float]()
+    for low, high in steps:
+        places = [place for place in known if low.relevance < place < high.relevance]
+        places[:0] = [
+            end for end in (high.relevance, low.relevance) if end in known and end not in found
+        ]
+        found.append((places or _bisect(tracer, low, high, _halvings(tracer, steps)))[0])
+    return found
+
+
+def _steps(tracer: Tracer, points: list[Point]) -> list[tuple[Point, Point]]:
+    """Return the neighbours whose counts differ. The origin and chords have no count to compare."""
+
+    def counts(point: Point) -> bool:
+        allowed = not tracer.effort.limited or point.effective_clusters <= tracer.effort.clusters
+        return point.relevance > 0 and not point.parts and allowed
+
+    return [
+        (low, high)
+        for low, high in pairwise(sorted(points, key=lambda point: point.relevance))
+        if counts(low) and counts(high) and _differ(low, high)
+    ]
+
+
+def _differ(low: Point, high: Point) -> bool:
+    return low.effective_clusters != high.effective_clusters
+
+
+def _halvings(tracer: Tracer, steps: list[tuple[Point, Point]]) -> int:
+    changes = sum(abs(high.effective_clusters - low.effective_clusters) for low, high in steps)
+    return HALVINGS if has_few_values(tracer.problem) and changes <= 16 else 0
+
+
+def _bisect(tracer: Tracer, low: Point, high: Point, halvings: int) -> list[float]:
+    if not _differ(low, high):
+        return []
+    halfway = (low.relevance + high.relevance) / 2
+    if not halvings or not (middle := tracer.sketch(halfway, high)):
+        return [halfway]
+    if halvings == 1:  # the first relevance seen with the new count, so a point there will have it
+        changed = [b for a, b in ((low, middle), (middle, high)) if _differ(a, b)]
+        return [point.relevance if point.clusters else halfway for point in changed]
+    return _bisect(tracer, low, middle, halvings - 1) + _bisect(tracer, middle, high, halvings - 1)

@@ -1,0 +1,85 @@
+"""Which cells of a contingency table are its header, its labels and its numbers."""
+
+from itertools import count
+
+from ibteach.reading.block import Block, no_table, refuse_unsplit
+from ibteach.reading.cells import Cell, Row, at, extent, filled, label, padded
+from ibteach.reading.grid import Axis
+from ibteach.reading.headings import is_numeric_header, is_title, label_columns, text_header
+from ibteach.reading.keywords import may_be_total
+from ibteach.reading.notes import Notes, counted, listed, ragged
+from ibteach.reading.numbers import numbers_in
+from ibteach.reading.table import JOINER
+from ibteach.reading.tiers import counting, joined
+
+
+def find_layout(
+    block: Block, header: int | None, labels: int | None, notes: Notes
+) -> tuple[Axis, Axis]:
+    """Return the rows and the columns of numbers, and leave only those rows in the block's body."""
+    above, body, used, width = block.above, block.body, block.used, block.width
+    top = None if header is False else text_header(block)
+    if top and block.separator and not (header or labels) and is_title(top, block, notes):
+        top = None
+    if header is not False and is_numeric_header(block, top, header, notes):
+        top = body.pop(0)
+    names = block.aligned(top[1]) if top else []
+    between = [row for row in above if top and row[0] > top[0]]
+    above = [row for row in above if top is None or row[0] < top[0]]
+    outline = any(len(cells) >= width and len(filled(cells)) == 1 for _, cells in body)
+    while between and at(cells := between[-1][1], used[0]) != "" and (outline or filled(cells)[1:]):
+        body.insert(0, between.pop())  # below the header, a row with no numbers is still data
+    refuse_unsplit([*between, *block.below], len(block.numeric), width)
+    if not body:
+        raise ValueError("The table has a header, but no rows of numbers.")
+    for index, (number, cells) in enumerate(body):
+        if filled(cells[width:]) or (len(cells) < width and block.separator):
+            raise ragged(body[index], width)
+        if len(cells) < width:
+            body[index] = number, padded(cells, width)
+
+    marks = label_columns(block, names, labels, notes)
+    columns = [n for n in block.numeric if n not in marks]
+    gap = next(n for n in count(extent(names)) if n not in used) if names else width
+    if beside := [n + 1 for n in columns if n > gap]:  # people do sums past an empty column
+        notes.warn(f"Dropped {counted(len(beside), 'column')} beside the table: {listed(beside)}.")
+        del columns[-len(beside) :]
+    if len(columns) < 2:
+        raise no_table(body[0])
+    y_tiers = _upper_tiers(top[0], names, above, columns) if top else []
+    notes.dropped([*above, *between], "above the table")
+    notes.dropped(block.below, "below the table")
+    spare = {*used, *(n for n, name in enumerate(names) if name != "")} - {*block.numeric, *marks}
+    if unused := [at(names, n) or n + 1 for n in sorted(spare) if n > min(marks, default=-1)]:
+        notes.warn(f"Dropped {counted(len(unused), 'column')} with no numbers: {listed(unused)}.")
+    if not names and header is None:
+        notes.add(f"Row {body[0][0]} was read as data. If it holds labels, give header=True.")
+    corner = JOINER.join(map(label, filled([at(names, n) for n in marks])))
+    x_name, _, y_name = (part.strip() for part in (block.side_title or corner).partition("\\"))
+    x_tiers, rows = list(map(block.column, marks)), [number for number, _ in body]
+    unnamed = len(marks) > 1 and not labels and at(names, marks[0]) == ""
+    if unnamed and counting(numbers_in(x_tiers[0])):
+        notes.add(f"Dropped 1 column that numbers the rows: column {marks[0] + 1}.")
+        del x_tiers[0]
+    down = Axis("row", rows, joined(x_tiers) or None, x_name, len(marks))
+    y_labels = joined(y_tiers) or None
+    depth = max((text.count(JOINER) + 1 for text in y_labels or []), default=0)
+    return down, Axis("column", [n + 1 for n in columns], y_labels, y_name, depth)
+
+
+def _upper_tiers(
+    row: int, names: list[Cell], above: list[Row], columns: list[int]
+) -> list[list[Cell]]:
+    """Return the columns' names, under the rows of `above` that they cannot do without."""
+    tiers = [[names[n] for n in columns]]
+    while above and above[-1][0] == row - len(tiers):
+        upper, inner = [at(above[-1][1], n) for n in columns], [t for t in joined(tiers) if t]
+        both = list(zip(upper, tiers[0], strict=True))
+        if len(set(inner)) < len(inner) and len(filled(upper)) > 1:
+            tiers.insert(0, upper)
+        elif any(may_be_total(over) and name == "" for over, name in both):
+            tiers[0], row = [over if name == "" else name for over, name in both], row - 1
+        else:
+            break
+        above.pop()
+    return tiers

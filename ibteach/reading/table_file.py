@@ -1,0 +1,146 @@
+"""`read_table`: a contingency table from a file (lesson 11)."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ibteach.reading.arrays import frame_grid, is_frame
+from ibteach.reading.block import Block
+from ibteach.reading.cells import NO_NUMBER, Cell, Uncalculated, clean
+from ibteach.reading.check import BLANKS, check
+from ibteach.reading.columns import numbering
+from ibteach.reading.grid import Axis, Grid
+from ibteach.reading.layout import find_layout
+from ibteach.reading.notes import Notes, check_options, quoted
+from ibteach.reading.numbers import MarkInDoubt, is_value, parse_all
+from ibteach.reading.printed import printed_rows, under_one_header
+from ibteach.reading.shares import Weights
+from ibteach.reading.shorthand import spell_out
+from ibteach.reading.source import Sheet, Source, open_sheet
+from ibteach.reading.table import MAX_CELLS, Table
+from ibteach.reading.tiers import next_tier
+from ibteach.reading.totals import sums_agree
+
+
+def read_table(
+    source: Source,
+    *,
+    header: int | None = None,
+    labels: int | None = None,
+    totals: bool | None = None,
+    weights: Weights | None = None,
+    blanks: str | None = None,
+    duplicates: str | None = None,
+    skip: Iterable[int] = (),
+    decimal: str | None = None,
+    separator: str | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+) -> Table:
+    """Read counts, probabilities or percentages, with a row for each x and a column for each y.
+
+    `source` is a path, bytes or an open file (CSV, TSV, text with spaces, or xlsx), or a data
+    frame. Most need no other argument; where one is ambiguous, the error says which to give. What
+    was dropped or assumed is in `problem.notes`.
+
+    header, labels: whether the first row, and the first column, hold labels; or how many do.
+    totals: True drops a total row and column unchecked; False keeps them as data.
+    weights: for rows that each sum to 100%: "equal", their sizes, or the column that holds these.
+    blanks: "zero" reads cells with no value as 0; "drop" drops their rows.
+    duplicates: "add" sums rows, or columns, that share a label.
+    skip: the rows to leave out, counted from 1.
+    decimal, separator, encoding, sheet: "." or ","; a character; a codec; a name or position.
+    """
+    tiers = {"header": header, "labels": labels}
+    switches = {name: value for name, value in tiers.items() if type(value) is not int or value < 1}
+    check_options(**switches, totals=totals, decimal=decimal, blanks=blanks, duplicates=duplicates)
+    notes = Notes()
+    if is_frame(source):
+        name, grid = "", frame_grid(source)
+    else:
+        file = open_sheet(source, notes, separator, encoding, sheet, skip, _fits)
+        block = _block(file, notes, styled=header is not False, printed=separator is None)
+        down, across = find_layout(block, header, labels, notes)
+        name, grid = file.name, _numbers(block, down, across, decimal, totals, blanks, notes)
+    grid = check(grid, notes, header, labels, totals, weights, blanks, duplicates)
+    return grid.finished(name, notes)
+
+
+def _fits(head: list[list[Cell]]) -> bool:
+    return any(sum(map(is_value, cells)) > 1 for cells in head)
+
+
+def _block(file: Sheet, notes: Notes, *, styled: bool, printed: bool) -> Block:
+    """`styled` and `printed` allow the headers, and the columns, of statistics programs."""
+    if styled and printed and (rows := printed_rows(file.lines)):
+        return Block(spell_out(rows, notes), "\t")
+    rows, size, spaced = [], 0, file.separator in (" ", "  ")
+    tidy = lru_cache(maxsize=10_000, typed=True)(clean)  # equal cells then share their memory
+    for number, raw in file.rows:
+        if max(size := size + len(raw), file.fewest_cells) > MAX_CELLS:
+            raise ValueError(
+                f"The table is past the limit of {MAX_CELLS:,} cells. "
+                "If each row is one observation, use read_samples."
+            )
+        cells: list[Cell] = list(map(tidy, raw))
+        if spaced and cells[0] == "#":  # as NumPy writes a header
+            del cells[0]
+        if cells.count("") < len(cells):
+            rows.append((number, cells))
+    if not rows:
+        raise ValueError("The file is empty.")
+    rows = under_one_header(rows) if styled and not spaced else rows
+    return Block(spell_out(rows, notes), file.separator)
+
+
+def _numbers(
+    block: Block,
+    down: Axis,
+    across: Axis,
+    decimal: str | None,
+    totals: bool | None,
+    blanks: str | None,
+    notes: Notes,
+) -> Grid:
+    """Parse each distinct cell once, and name the first that holds no number."""
+    distinct = numbering()
+    flat = (distinct[row[n - 1]] for _, row in block.body for n in across.numbers)
+    codes = np.fromiter(flat, dtype=np.intp).reshape(len(block.body), -1)
+    cells: list[Cell] = list(distinct)
+
+    def where(test: Callable[[Cell], bool]) -> NDArray[np.bool_]:
+        return np.array(list(map(test, cells)))[codes]
+
+    def place(index: int) -> str:
+        return grid.where(*np.argwhere(codes == index)[0])
+
+    def read(mark: str | None) -> Grid:
+        numbers = parse_all(cells, place, notes, mark, block.separator)
+        return replace(grid, values=np.array(numbers, dtype=float)[codes])
+
+    grid = Grid(np.zeros(codes.shape), where(lambda cell: str(cell).endswith("%")), down, across)
+    try:
+        grid = read(decimal)
+    except MarkInDoubt:  # where 1.250 could be read in two ways, the totals may add up in only one
+        if len(agreeing := [mark for mark in ".," if sums_agree(read(mark))]) != 1:
+            raise
+        notes.add(f"The totals add up only with decimal={agreeing[0]!r}, so that was used.")
+        grid = read(agreeing[0])
+
+    unknown = where(NO_NUMBER.__contains__)
+    excused = where(lambda cell: cell in ("", "-", "–", "—")) | (unknown & bool(blanks))
+    if totals is not False:  # a total may be unknown, or a formula that was never worked out
+        excused |= grid.margins() & (unknown | where(lambda cell: type(cell) is Uncalculated))
+    for row, column in np.argwhere(np.isnan(grid.values) & ~excused)[:1]:
+        if isinstance(cell := cells[codes[row, column]], Uncalculated):
+            raise cell.refusal(grid.where(row, column))
+        fix = f"Correct it.{next_tier(grid, column + 1)} If the row is not data, give skip="
+        raise ValueError(
+            f"{grid.where(row, column)}: {quoted(cell)} is not a number, so it cannot be a count. "
+            + (BLANKS if unknown[row, column] else f"{fix}[{down.numbers[row]}].")
+            + " For observations, use read_samples."
+        )
+    return grid

@@ -1,0 +1,75 @@
+"""Iterates that somebody else's code made, copied and checked for shape (lessons 3 and 10)."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ibteach.problems.problem import Problem
+from ibteach.solvers.goal import Goal
+from ibteach.solvers.steps import Step, read_only
+from ibteach.solvers.updates import distortion, update_encoder
+
+TRANSPOSED = (
+    "looks transposed: the paper has one distribution in each column, and ibteach one in each "
+    "row. Pass its .T"
+)
+
+
+@dataclass(frozen=True, eq=False)
+class _Copy(Step):
+    """A step in double precision, which remembers the precision that it came in."""
+
+    epsilon: float = 0.0
+
+
+def machine_epsilon(step: Step) -> float:
+    """Return the spacing of numbers near 1, in the coarsest dtype that the step came in."""
+    dtypes = [np.asarray(a).dtype for a in (step.w, step.r, step.z, step.multiplier)]
+    own = [float(np.finfo(dtype).eps) for dtype in dtypes if dtype.kind == "f"]
+    return max(math.ulp(1), step.epsilon if isinstance(step, _Copy) else 0, *own)
+
+
+def copy_steps(problem: Problem, goal: Goal, steps: Iterable[Step]) -> list[Step]:
+    """Return read-only copies, or say which array of which step has the wrong shape."""
+    copies = [_copy(problem, goal, step, n) for n, step in enumerate(steps)]
+    if not copies:
+        raise ValueError("steps is empty; it must hold at least the start")
+    for n, step in enumerate(copies):
+        if step.w.shape != copies[0].w.shape:
+            raise ValueError(
+                f"step {n} has {len(step.r)} clusters, but the start has {len(copies[0].r)}"
+            )
+    return copies
+
+
+def is_fixed_point(problem: Problem, step: Step) -> bool:
+    """Whether the true updates leave a step where it is. A wrong solver can come to rest too."""
+    w = update_encoder(step.r, distortion(problem, step.z), step.multiplier)
+    moves = problem.p[:, None] * (w - step.w), w.T @ problem.joint - step.r[:, None] * step.z
+    return all(abs(move).sum() <= 1e-4 for move in moves)
+
+
+def _copy(problem: Problem, goal: Goal, step: Step, n: int) -> Step:
+    try:
+        w, r, z = (np.array(a, dtype=float) for a in (step.w, step.r, step.z))
+        multiplier = math.nan if step.multiplier is None else float(step.multiplier)
+    except (AttributeError, TypeError, ValueError) as error:
+        raise ValueError(
+            f"step {n} must be ib.Step(w=, r=, z=, multiplier=), holding numbers ({error})"
+        ) from None
+    (m, k), clusters = problem.shape, max(r.size, 1)
+    for name, a, shape in [("r", r, (clusters,)), ("w", w, (m, clusters)), ("z", z, (clusters, k))]:
+        if a.shape != shape:
+            why = "r has an entry for each cluster, and w and z hold one distribution a row"
+            if a.shape[::-1] == shape:
+                why = f"it {TRANSPOSED}"
+            if m != k and (w.shape, z.shape) == ((k, clusters), (clusters, m)):
+                why = "the problem's table looks transposed; its rows are X and its columns Y"
+            raise ValueError(
+                f"{name} of step {n} has shape {a.shape}, but must have shape {shape}: {why}"
+            )
+    if n and math.isnan(multiplier) and goal.kind == "multiplier":
+        multiplier = goal.value
+    return read_only(_Copy(w, r, z, multiplier, getattr(step, "phase", ""), machine_epsilon(step)))

@@ -1,0 +1,1 @@
+"""`ibteach site`: the course for any static host, with Python in the student's browser."""

@@ -1,6 +1,10 @@
-"""Property tests draw the same examples on every run, and leave nothing on disk."""
+"""Property tests draw the same examples on every run, and no test leaves a record on disk."""
+
+import os
 
 from hypothesis import HealthCheck, settings
+
+os.environ["IBTEACH_PROGRESS"] = "off"
 
 settings.register_profile(
     "seeded",

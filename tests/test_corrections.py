@@ -79,9 +79,16 @@ def test_2_rows_and_slopes_of_the_table():
     assert slopes == pytest.approx([2.1817, 2.4199, 2.7444, 3.2109, 3.9357], abs=1e-4)
 
 
-def test_3_it_is_y_that_is_standard_normal():
-    problem, grid = ib.gaussian(), np.linspace(-9.9, 9.9, 100)
-    assert (problem.q @ grid**2, problem.p @ grid**2) == pytest.approx((1, 2), abs=1e-6)
+def transposed_gaussian():
+    return ib.Problem(ib.gaussian().table.T)
+
+
+@pytest.mark.parametrize(
+    ("make", "variances"), [(ib.gaussian, (2, 1)), (transposed_gaussian, (1, 2))]
+)
+def test_3_either_table_has_the_papers_curve(make, variances):
+    problem, grid = make(), np.linspace(-9.9, 9.9, 100)
+    assert (problem.p @ grid**2, problem.q @ grid**2) == pytest.approx(variances, abs=1e-6)
     rate = -math.log(2 * math.exp(-2 * 0.12) - 1) / 2
     run = ib.abp(problem, relevance=0.12)
     assert run.rate == pytest.approx(rate, abs=1e-6)
@@ -96,7 +103,11 @@ def test_4_each_algorithm_undoes_the_other():
 
 @pytest.mark.parametrize(
     ("name", "make", "targets"),
-    [("Bernoulli", ib.bernoulli, BERNOULLI_TARGETS), ("Gaussian", ib.gaussian, GAUSSIAN_TARGETS)],
+    [
+        ("Bernoulli", ib.bernoulli, BERNOULLI_TARGETS),
+        ("Gaussian", ib.gaussian, GAUSSIAN_TARGETS),
+        ("Gaussian, transposed as in note 3", transposed_gaussian, GAUSSIAN_TARGETS),
+    ],
 )
 def test_5_random_starts_without_a_root(name, make, targets):
     problem, goal = make(), Goal("relevance", targets[0])
@@ -109,6 +120,12 @@ def test_5_random_starts_without_a_root(name, make, targets):
     phases = ib.abp(problem, targets[-1], start="random", tol=0, max_iter=40).phases
     assert phases[1] == "approach"
     assert set(phases[phases.index("root") :]) == {"root"}
+
+
+def test_5_zeros_in_the_decoder_can_take_the_root_away():
+    says(5, "Counts [[2, 1], [4, 0]] with I = 0.02 and the start [[⅔, ⅓, 0], [0, ⅓, ⅔]]")
+    problem, start = ib.Problem([[2, 1], [4, 0]]), np.array([[2, 1, 0], [0, 1, 2]]) / 3
+    assert ib.verify(ib.abp(problem, 0.02, start=start)).standing[1:3] == ["root", "slack"]
 
 
 def test_6_the_sum_is_negative_and_f_is_not():
@@ -144,6 +161,21 @@ def test_8_a_saddle():
         blur = brentq(lambda b, e: problem.relevance(split_by(e, b)) - 0.2, 0, 1, (epsilon,))
         saving = stuck.rate - problem.rate(split_by(epsilon, blur))
         says(8, f"by about {saving / epsilon**2:.2f} ε²")
+
+
+def test_8_a_dead_cluster_stays_dead_where_mass_would_pay_at_first_order():
+    says(8, "[[.9, .1, 0], [.1, .9, 0], [.1, .9, 0]]")
+    problem = ib.Problem([[8, 1, 1], [1, 8, 1], [1, 1, 8]])
+    run = ib.abp(problem, 0.2, start=[[0.9, 0.1, 0], [0.1, 0.9, 0], [0.1, 0.9, 0]])
+    assert run.converged and not run.encoder[:, 2].any()
+
+    def lagrangian(mass):
+        w = run.encoder
+        w[2] = (1 - mass) * w[2] + [0, 0, mass]
+        return problem.rate(w) - run.multiplier * problem.relevance(w)
+
+    slopes = [(lagrangian(mass) - lagrangian(0)) / mass for mass in (1e-4, 1e-6)]
+    assert slopes[0] == pytest.approx(slopes[1], rel=1e-2) and slopes[1] < -0.01
 
 
 @given(st.integers(0, 10**6), *[st.integers(2, 5)] * 3)

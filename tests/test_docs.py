@@ -1,9 +1,15 @@
 """The README and the manual: their examples run, and their links lead somewhere."""
 
+import os
 import re
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
+import nbformat
 import pytest
+from nbformat.v4 import new_code_cell, new_notebook
 
 from ibteach.course.markup import UNTYPESET, markdown_html
 
@@ -37,3 +43,23 @@ def test_the_readme_lists_every_page_and_lesson():
     readme = PAGES[0].read_text(encoding="utf-8")
     paths = [*PAGES[1:], *(ROOT / "notebooks").glob("[0-9][0-9]-*.ipynb")]
     assert [path.name for path in paths if path.name not in readme] == []
+
+
+@pytest.mark.slow
+def test_the_recipe_for_a_lesson_makes_one(tmp_path):
+    for folder in ("ibteach", "notebooks", "docs"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    page = (ROOT / "docs" / "development.md").read_text(encoding="utf-8")
+    for name, source in re.findall(r"^```py\n# (\S+)\n(.*?)^```", page, re.M | re.S):
+        path = tmp_path / name
+        if path.suffix == ".py":
+            path.parent.mkdir(exist_ok=True)
+            path.with_name("__init__.py").touch()
+        else:
+            source = nbformat.writes(new_notebook(cells=[new_code_cell(source)]))
+        path.write_text(source, encoding="utf-8")
+    here = {"cwd": tmp_path, "env": {**os.environ, "PYTHONPATH": str(tmp_path)}, "check": True}
+    subprocess.run([sys.executable, "-m", "ibteach.course.refresh", "16"], **here)
+    subprocess.run([sys.executable, "-m", "ibteach", "lab", "--copy-only", "copy"], **here)
+    saved = (tmp_path / "copy" / "notebooks" / "16-coins.ipynb").read_text(encoding="utf-8")
+    assert "The chance of heads is 0.30." in saved and "ibteach-correct" in saved

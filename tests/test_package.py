@@ -1,16 +1,98 @@
-"""The package's shape: what an import loads, and which way imports point."""
+"""The package's shape: what an import loads, which way imports point, and what editors see."""
 
 import ast
+import graphlib
+import json
+import re
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import pytest
 
 import ibteach as ib
+from ibteach.course.lessons import lesson_paths
 
-LAYERS = ["problems", "solvers", "checks", "figures", "widgets", "course"]
+CORE = ["problems", "solvers", "checks"]
+LAYERS = ["reading", *CORE, "baselines", "optimum", "lemmas"]
+LAYERS += ["figures", "widgets", "exercises", "lessons", "course"]
 PACKAGE = Path(ib.__file__).parent
+DOWNWARD = {("ibteach.optimum.curve", "ibteach.figures.curve")}  # Curve.plot
+SURFACE = json.loads((Path(__file__).parent / "release" / "surface.json").read_text("utf-8"))
+
+
+def module_name(path):
+    return ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).replace(".__init__", "")
+
+
+MODULES = {module_name(path): path for path in PACKAGE.rglob("*.py")}
+
+
+def imports_in(source):
+    """Every module that the source imports, in functions and for type checking too."""
+    found = set()
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            found |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, "write imports in full"
+            inner = (f"{node.module}.{alias.name}" for alias in node.names)
+            found |= {name if name in MODULES else node.module for name in inner}
+    return found
+
+
+@cache
+def imports(module):
+    return imports_in(MODULES[module].read_text(encoding="utf-8"))
+
+
+def only_re_exports(module):
+    """Whether this is a path that a released lesson imports, and no more than that."""
+    released = any(place.startswith(f"{module}:") for place in SURFACE["calls"])
+    body = ast.parse(MODULES[module].read_text(encoding="utf-8")).body
+    return released and not any(isinstance(node, ast.FunctionDef | ast.ClassDef) for node in body)
+
+
+def test_an_import_inside_a_function_is_seen():
+    source = "def f():\n    from ibteach.course import cli\n    import sympy"
+    assert imports_in(source) == {"ibteach.course.cli", "sympy"}
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_imports_point_only_to_earlier_layers(layer):
+    place = LAYERS.index(layer)
+    barred = [f"ibteach.{name}" for name in LAYERS[place + 1 :]]
+    barred += ["matplotlib"] * (place < LAYERS.index("figures"))
+    barred += ["ipywidgets", "anywidget"] * (place < LAYERS.index("widgets"))
+    wrong = {
+        (module, name)
+        for module in MODULES
+        if module.startswith(f"ibteach.{layer}") and not only_re_exports(module)
+        for name in imports(module)
+        if name.startswith(tuple(barred)) or (name == "ibteach" and layer != "course")
+    }
+    assert wrong - DOWNWARD == set()
+
+
+def test_imports_form_no_circle():
+    graphlib.TopologicalSorter({name: imports(name) & set(MODULES) for name in MODULES}).prepare()
+
+
+def test_only_students_copies_use_the_re_exports():
+    old = set(filter(only_re_exports, MODULES))
+    assert "ibteach.widgets.iris" in old
+    assert [module for module in MODULES if imports(module) & old] == []
+
+
+def test_every_folder_is_a_layer_and_none_hides_a_function():
+    assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == set(LAYERS)
+    assert {name.split(".")[-1] for name in MODULES if name.count(".") == 1}.isdisjoint(ib.__all__)
+
+
+def test_each_lesson_has_a_folder_named_after_its_notebook():
+    folders = {path.parent.name for path in PACKAGE.glob("lessons/*/__init__.py")}
+    assert folders == {f"l{path.stem}".replace("-", "_") for path in lesson_paths()}
 
 
 def test_the_core_loads_no_plotting_widgets_or_algebra():
@@ -22,18 +104,6 @@ def test_the_core_loads_no_plotting_widgets_or_algebra():
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
 
 
-@pytest.mark.parametrize("layer", LAYERS)
-def test_imports_point_only_to_earlier_layers(layer):
-    later = tuple(f"ibteach.{name}" for name in LAYERS[LAYERS.index(layer) + 1 :])
-    if layer == "figures":
-        later += ("ipywidgets",)
-    for path in (PACKAGE / layer).rglob("*.py"):
-        for node in ast.parse(path.read_text(encoding="utf-8")).body:
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                names = [getattr(node, "module", None) or alias.name for alias in node.names]
-                assert not [name for name in names if name.startswith(later)], path
-
-
 def test_every_public_name_is_there_and_documented():
     reference = (PACKAGE.parent / "docs" / "api.md").read_text(encoding="utf-8")
     for name in ib.__all__:
@@ -41,3 +111,14 @@ def test_every_public_name_is_there_and_documented():
         assert f"`{name}" in reference
     with pytest.raises(AttributeError, match="no attribute 'nothing'"):
         _ = ib.nothing
+
+
+@pytest.mark.slow
+def test_a_type_checker_sees_each_public_name_as_it_is():
+    code = "\n".join(["import ibteach as ib", *(f"reveal_type(ib.{name})" for name in ib.__all__)])
+    command = [sys.executable, "-m", "mypy", "--config-file=", "--ignore-missing-imports"]
+    command += ["-c", code]
+    said = subprocess.run(command, cwd=PACKAGE.parent, capture_output=True, text=True).stdout
+    types = re.findall(r'Revealed type is "(.*)"', said)
+    assert len(types) == len(ib.__all__)
+    assert [shown for shown in types if not shown.startswith(("def ", "Overload"))] == []

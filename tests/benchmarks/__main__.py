@@ -15,19 +15,21 @@ import time
 from importlib.metadata import version
 from pathlib import Path
 
-from tests.benchmarks.measure import in_new_process
+from tests.benchmarks.measure import ONE_THREAD, in_new_process
 
-SECTIONS = ("race", "peers", "step", "memory", "frames", "reading", "lessons")
+SECTIONS = (
+    *("race", "peers", "step", "threads", "memory", "boxes", "stability", "hard"),
+    *("frames", "reading", "lessons", "site"),
+)
 PAGE = Path(__file__).resolve().parents[2] / "docs" / "benchmarks.md"
-ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
-def hardware():
+def hardware(threads):
     """Describe this machine and the libraries that do the arithmetic."""
     info = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
     return (
-        f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores, one thread, "
+        f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores, {threads}, "
         f"{platform.system()}, Python {platform.python_version()}, NumPy {version('numpy')}, "
         f"SciPy {version('scipy')}"
     )
@@ -37,7 +39,8 @@ def section(name):
     """Run one section, and return its title, method, results and hardware as Markdown."""
     module = importlib.import_module(f"tests.benchmarks.{name}")
     title, _, method = inspect.getdoc(module).partition("\n\n")
-    source = f"Measured by `make bench ARGS={name}` on {hardware()}."
+    machine = hardware(getattr(module, "THREADS", "one thread"))
+    source = f"Measured by `make bench ARGS={name}` on {machine}."
     parts = [f"## {title.rstrip('.')}", method, module.report().strip(), source]
     return "\n\n".join(filter(None, parts))
 

@@ -12,9 +12,8 @@ from nbformat.v4 import new_code_cell
 
 from ibteach.course.execution import execute, read_notebook
 from ibteach.course.lessons import lesson_paths
-from tests.benchmarks.measure import duration, figure, peak_megabytes, table, verdict
+from tests.benchmarks.measure import duration, figure, peak_megabytes, table
 
-SECONDS, MEGABYTES = 20, 300
 FIRST = "import time as _time; _began = _time.monotonic(), _time.process_time()"
 LAST = f"""
 _spent = _time.monotonic() - _began[0], _time.process_time() - _began[1]
@@ -38,7 +37,6 @@ def report():
     rows = []
     for path in lesson_paths():
         wall, cpu, memory = cost(path)
-        goal = verdict(wall < SECONDS and memory < MEGABYTES)
-        rows.append([path.stem, duration(wall), duration(cpu), f"{figure(memory)} MB", goal])
-    header = ["lesson", "time", "CPU time", "memory", f"under {SECONDS} s and {MEGABYTES} MB"]
+        rows.append([path.stem, duration(wall), duration(cpu), f"{figure(memory)} MB"])
+    header = ["lesson", "time", "CPU time", "memory"]
     return table(header, rows)

@@ -7,6 +7,8 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
+ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+
 
 def cpu_time(work, repeats=5, budget=2.0):
     """Return the least CPU time of `work()` in seconds, and what it returned.
@@ -68,8 +70,3 @@ def duration(seconds):
     if seconds >= 1:
         return f"{figure(seconds)} s"
     return f"{figure(seconds * 1e3)} ms" if seconds >= 1e-3 else f"{figure(seconds * 1e6)} µs"
-
-
-def verdict(met):
-    """Return the word for a goal, in a form that stands out when it is missed."""
-    return "met" if met else "**missed**"

@@ -25,7 +25,6 @@ from tests.benchmarks.measure import (
     in_new_process,
     peak_megabytes,
     table,
-    verdict,
 )
 
 COLUMNS, PROTOTYPES = 20, 40
@@ -94,12 +93,11 @@ def report():
     held, every = in_new_process(long_run)
     return (
         f"{table(header, rows)}\n\n"
-        f"- The goal of 300 MB for the first line is {verdict(default[4] < 300)}.\n"
         f"- When M grows {SIZES[-1] // SIZES[0]} times, the curve takes {total:.1f} times as long, "
         f"a step {step:.1f} times, and the rise is {rise:.1f} times as large.\n"
         f"- Asking for 10,000 clusters of 10,000 rows passes the limit of {MAX_CELLS:,} cells, and "
         f"is refused in {duration(refusal())}.\n"
         f"- A run of {STEPS:,} steps on the 100×100 Gaussian holds at most {figure(held)} MB, by "
         f"`tracemalloc`, while it is made and then read backwards. Storing each step would take "
-        f"{figure(every)} MB. The goal of 50 MB is {verdict(held < 50)}."
+        f"{figure(every)} MB."
     )

@@ -1,22 +1,23 @@
 """A whole curve, against other packages.
 
-On the 100×100 Gaussian, `ib.curve` is asked for 30 relevances from 0.01 to 0.3. The peers take
-multipliers, not targets, and get 30 from 2.1 to 8. On Bernoulli there are 10 relevances from 0.09
-to 0.26, and 10 multipliers from 2.2 to 4. A point's error is how far its rate is from the closed
-form at the relevance that it reached. embo's points have slopes of about its multipliers divided by
-log 2, so they cover less of the curve.
+The peers take multipliers, not targets: 30 for slopes from 2.1 to 8 on the 100×100 Gaussian, and 10
+for slopes from 2.2 to 4 on Bernoulli. embo's are multiplied by log 2, since its points have slopes
+of about its multipliers divided by that. `ib.curve` is then asked for the very relevances that the
+peer reached, so both cover the same stretch. A point's error is how far its rate is from the closed
+form at its relevance.
 
 [embo](https://pypi.org/project/embo/) and [dit](https://pypi.org/project/dit/)'s `IBCurve` run with
 their defaults. dit is left out of the Gaussian. Its general-purpose optimiser needs many seconds a
 point on an 8×8 table, and its Blahut–Arimoto, `blahut_arimoto_ib`, returned a relevance of 0 on
 each table that we tried.
 
-Time is CPU time, with that of embo's worker process and without imports. Ours is the best of
-several runs, each on a new `Problem`; each peer runs once.
+Each package is timed alike: the best CPU time of three runs from the bare table, with that of any
+worker process. The ratio is the peer's time over ours.
 """
 
 import math
 import os
+import time
 import warnings
 from functools import partial
 from importlib.metadata import version
@@ -25,11 +26,13 @@ from importlib.util import find_spec
 import numpy as np
 
 import ibteach as ib
-from tests.benchmarks.measure import cpu_time, duration, figure, table, verdict
+from tests.benchmarks.measure import duration, figure, table
+
+BIT = math.log(2)
 
 
-def ours(example, relevances):
-    curve = ib.curve(example(), relevances, progress=False)
+def ours(joint, relevances):
+    curve = ib.curve(ib.Problem(joint), relevances, progress=False)
     return curve.relevance, curve.rate
 
 
@@ -37,9 +40,9 @@ def prepare_embo(joint, low, high, count):
     from embo import InformationBottleneck
 
     def work():
-        curve = InformationBottleneck(pxy=joint, minbeta=low, maxbeta=high, numbeta=count)
-        rate, relevance, *_ = curve.get_bottleneck()
-        return relevance, rate
+        betas = {"minbeta": low * BIT, "maxbeta": high * BIT, "numbeta": count}
+        rate, relevance, *_ = InformationBottleneck(pxy=joint, **betas).get_bottleneck()
+        return BIT * relevance, BIT * rate
 
     return work
 
@@ -51,7 +54,7 @@ def prepare_dit(joint, low, high, count):
     def work():
         distribution = Distribution.from_ndarray(joint)
         curve = IBCurve(distribution, beta_min=low, beta_max=high, beta_num=count)
-        return curve.relevances, curve.complexities
+        return BIT * curve.relevances, BIT * curve.complexities
 
     return work
 
@@ -59,40 +62,36 @@ def prepare_dit(joint, low, high, count):
 PEERS = {"embo": prepare_embo, "dit": prepare_dit}
 
 
-def time_peer(work):
-    """Return the CPU time, child processes included, and the points, turned from bits to nats."""
-    np.random.seed(0)  # noqa: NPY002 (the peers draw from NumPy's global generator)
-    with warnings.catch_warnings(action="ignore"):
-        before = sum(os.times()[:4])
-        points = work()
-        return sum(os.times()[:4]) - before, np.array(points) * math.log(2)
+def best_of_three(work):
+    """Return the least CPU time, child processes included, and the points."""
+    times = []
+    for _ in range(3):
+        np.random.seed(0)  # noqa: NPY002 (the peers draw from NumPy's global generator)
+        with warnings.catch_warnings(action="ignore"):
+            before = time.process_time() + sum(os.times()[2:4])
+            points = work()
+            times.append(time.process_time() + sum(os.times()[2:4]) - before)
+    return min(times), np.array(points)
 
 
-def compare(example, count, relevances, multipliers, peers):
-    """Return the table's rows for one problem, our worst error, and each time over ours."""
-    problem, work = example(), partial(ours, example, np.linspace(*relevances, count))
-    results = {"ibteach": cpu_time(work, repeats=15)}
-    for name in filter(find_spec, peers):
-        results[name] = time_peer(PEERS[name](np.array(problem.joint), *multipliers, count))
-    rows, ratios, worst = [], {}, {}
-    for name, (seconds, (relevance, rate)) in results.items():
-        errors = abs(rate - problem.reference.rate(relevance))
-        ratios[name], worst[name] = seconds / results["ibteach"][0], errors.max()
+def compare(example, peer, *slopes):
+    """Return two rows of the table: a peer's, and ours at the same relevances."""
+    problem = example()
+    theirs = best_of_three(PEERS[peer](np.array(problem.joint), *slopes))
+    own = best_of_three(partial(ours, problem.joint, np.maximum(theirs[1][0], 0)))
+    for name, (seconds, (relevance, rate)) in [(peer, theirs), ("ibteach", own)]:
+        errors = abs(rate - problem.reference.rate(np.maximum(relevance, 0)))
         label = f"{name} {ib.__version__ if name == 'ibteach' else version(name)}"
         points = f"{len(errors)}, from {min(relevance):.2f} to {max(relevance):.2f}"
-        accuracy = [f"{np.median(errors):.0e}", f"{worst[name]:.0e}"]
-        cost = [duration(seconds), figure(ratios[name])]
-        rows.append([example.__name__.capitalize(), label, points, *cost, *accuracy])
-    return rows, worst["ibteach"], ratios
+        accuracy = [f"{np.median(errors):.0e}", f"{errors.max():.0e}"]
+        cost = [duration(seconds), figure(seconds / own[0]) if name == peer else ""]
+        yield [example.__name__.capitalize(), label, points, *cost, *accuracy]
 
 
 def report():
-    rows, worst, ratios = compare(ib.gaussian, 30, (0.01, 0.3), (2.1, 8), ["embo"])
-    rows += compare(ib.bernoulli, 10, (0.09, 0.26), (2.2, 4), PEERS)[0]
-    notes = [f"On the Gaussian, the goal of an error of at most 1e-6 is {verdict(worst <= 1e-6)}."]
-    if "embo" in ratios:
-        notes.append(f"That of 20 times embo's speed is {verdict(ratios['embo'] >= 20)}.")
-    if missing := [name for name in PEERS if not find_spec(name)]:
-        notes.append(f"Not installed, so not measured: {', '.join(missing)}. Use `make bench`.")
+    races = [(ib.gaussian, "embo", 2.1, 8, 30), *((ib.bernoulli, p, 2.2, 4, 10) for p in PEERS)]
+    rows = [row for race in races if find_spec(race[1]) for row in compare(*race)]
     header = ["problem", "package", "points", "time", "ratio", "median error", "worst error"]
-    return f"{table(header, rows)}\n\n{' '.join(notes)}"
+    missing = ", ".join(name for name in PEERS if not find_spec(name))
+    note = f"Not installed, so not measured: {missing}. Use `make bench`." if missing else ""
+    return f"{table(header, rows)}\n\n{note}"

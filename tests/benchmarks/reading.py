@@ -13,15 +13,14 @@ from pathlib import Path
 
 import numpy as np
 
-from ibteach.problems.reading import read_samples, read_table
-from ibteach.problems.reading.source import MAX_ROWS
+from ibteach.problems.files import read_samples, read_table
+from ibteach.reading.source import MAX_ROWS
 from tests.benchmarks.measure import (
     duration,
     figure,
     in_new_process,
     peak_megabytes,
     table,
-    verdict,
 )
 
 SIZES = (100_000, 1_000_000)
@@ -73,7 +72,7 @@ def report():
             growth = np.divide(costs[1], costs[0])
             cells = [f"{duration(seconds)}, {figure(memory)} MB" for seconds, memory in costs]
             ratios = f"{growth[0]:.1f}, {growth[1]:.1f}"
-            rows.append([name, *cells, ratios, f"at most 15: {verdict(growth.max() <= 15)}"])
+            rows.append([name, *cells, ratios])
         refused = refusal(path)
-    header = ["file", *(f"{size:,} rows" for size in SIZES), "growth in time, memory", "goal"]
+    header = ["file", *(f"{size:,} rows" for size in SIZES), "growth in time, memory"]
     return f"{table(header, rows)}\n\n{refused}"

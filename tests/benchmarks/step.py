@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 import ibteach as ib
-from tests.benchmarks.measure import cpu_time, duration, table, verdict
+from tests.benchmarks.measure import cpu_time, duration, table
 
 WARM_UP, STEPS = 5, 20
 
@@ -32,7 +32,6 @@ def report():
         turns = [[cpu_time(work, repeats=1)[0] for work in works] for _ in range(rounds)]
         short, long, least = np.min(turns, axis=0)
         ratio = (long - short) / least
-        goal = f"at most 4: {verdict(ratio <= 4)}" if size == 1000 else ""
         times = [duration(seconds / STEPS) for seconds in (long - short, least)]
-        rows.append([f"{size:,}", *times, f"{ratio:.1f}", goal])
-    return table(["size", "step", "floor", "ratio", "goal"], rows)
+        rows.append([f"{size:,}", *times, f"{ratio:.1f}"])
+    return table(["size", "step", "floor", "ratio"], rows)

@@ -22,17 +22,25 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
-PATIENCE = 120_000  # milliseconds; only a failing test waits this long
+PATIENCE = int(os.environ.get("IBTEACH_PATIENCE", 120_000))  # ms; only a failing test waits so long
 NOTEBOOKS = Path(__file__).resolve().parents[2] / "notebooks"
 
 # A digest of the pixels on screen, so that a test sees the picture and not just a new address.
-_DIGEST = """async (image) => {
-  while (!(await image.decode().then(() => true, () => false)))
+DIGEST = """async (canvas) => {
+  while (!canvas.closest(".ibteach-view").dataset.shown)
     await new Promise((resume) => setTimeout(resume, 20));
-  const canvas = new OffscreenCanvas(image.naturalWidth, image.naturalHeight).getContext("2d");
-  canvas.drawImage(image, 0, 0);
-  const pixels = canvas.getImageData(0, 0, image.naturalWidth, image.naturalHeight).data;
+  const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
+  copy.drawImage(canvas, 0, 0);
+  const pixels = copy.getImageData(0, 0, canvas.width, canvas.height).data;
   return new Uint32Array(pixels.buffer).reduce((sum, x) => (Math.imul(sum, 31) + x) | 0, 0);
+}"""
+# Holds up each message to the kernel by `window.latency` milliseconds, as a distant server would.
+_SLOW_NETWORK = """{
+  const send = WebSocket.prototype.send;
+  WebSocket.prototype.send = function (data) {
+    if (window.latency) setTimeout(() => send.call(this, data), window.latency);
+    else send.call(this, data);
+  };
 }"""
 
 
@@ -67,8 +75,8 @@ def wait_until(page, condition, what):
 
 
 def digest(image):
-    """Return a number that changes when the pixels of this <img> do."""
-    return image.evaluate(_DIGEST)
+    """Return a number that changes when the pixels of this view's canvas do."""
+    return image.evaluate(DIGEST)
 
 
 class Server:
@@ -88,6 +96,10 @@ class Server:
         env |= {"JUPYTER_TOKEN": self.token, "OMP_NUM_THREADS": "1"}
         env["PATH"] = str(Path(self._python).parent) + os.pathsep + env["PATH"]
         self.set("apputils-extension/notification", fetchNews="false", checkForUpdates=False)
+        labconfig = self._home / "JUPYTER_CONFIG_DIR" / "labconfig"
+        labconfig.mkdir(parents=True)
+        off = {"disabledExtensions": {"@jupyter/nbgrader": True}}
+        (labconfig / "page_config.json").write_text(json.dumps(off))
         command = [self._python, "-m", "jupyterlab", "--no-browser", "--allow-root"]
         command += ["--ip=127.0.0.1", "--port=0", "--expose-app-in-browser"]
         command += ["--JupyterNotebookApp.expose_app_in_browser=True"]
@@ -136,8 +148,13 @@ class Server:
         path.write_text(json.dumps(values))
 
     @contextmanager
-    def open(self, browser, source, *, app="lab", dark=False, size=(1280, 900), subshells=None):
-        """Yield a Tab on a copy of a notebook, given as a path or as a list of code cells."""
+    def open(
+        self, browser, source, *, app="lab", dark=False, size=(1280, 900), subshells=None, **screen
+    ):
+        """Yield a Tab on a copy of a notebook, given as a path or as a list of code cells.
+
+        `screen` goes to Playwright: device_scale_factor=2, say, or has_touch=True.
+        """
         if isinstance(source, list):
             name = f"scratch-{secrets.token_hex(3)}.ipynb"
             notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, source)))
@@ -145,23 +162,29 @@ class Server:
             nbformat.write(notebook, self.folder / name)
         else:
             name = Path(source).name
-            shutil.copy(source, self.folder / name)
+            if Path(source).parent != self.folder:
+                shutil.copy(source, self.folder / name)
         self.set("apputils-extension/themes", theme=f"JupyterLab {'Dark' if dark else 'Light'}")
         threads = {"commsOverSubshells": subshells} if subshells else {}
         self.set("apputils-extension/kernels-settings", **threads)
         self.set("notebook-extension/tracker", windowingMode="none")
         route = f"lab/workspaces/{secrets.token_hex(3)}/tree" if app == "lab" else "notebooks"
-        context = browser.new_context(viewport={"width": size[0], "height": size[1]})
+        context = browser.new_context(viewport={"width": size[0], "height": size[1]}, **screen)
         try:
             page = context.new_page()
             page.set_default_timeout(PATIENCE)
+            page.add_init_script(_SLOW_NETWORK)
             page.goto(f"{self.url}/{route}/{name}?token={self.token}")
-            tab = Tab(page)
+            tab = Tab(page, self.folder / name)
             tab.wait_idle()
             yield tab
         finally:
             context.close()
-            for session in self.api("sessions"):
+            self.stop_kernel(name)
+
+    def stop_kernel(self, notebook):
+        for session in self.api("sessions"):
+            if session["name"] == notebook:
                 self.api(f"sessions/{session['id']}", "DELETE")
 
 
@@ -170,8 +193,8 @@ class Tab:
 
     _PANEL = "window.jupyterapp?.shell.currentWidget"
 
-    def __init__(self, page):
-        self.page = page
+    def __init__(self, page, path=None):
+        self.page, self.path = page, path
         self.cells = page.locator(".jp-Notebook .jp-Cell")
         self.widgets = page.locator(".ibteach-live")
 
@@ -213,24 +236,42 @@ class Tab:
         selector = "[data-mime-type='application/vnd.jupyter.stderr'], .ibteach-live [role=alert]"
         return self.page.locator(selector).all_inner_texts()
 
-    def widget(self, index=0):
-        widget = Widget(self.page, self.widgets.nth(index))
+    def widget(self, index=0, cell=None):
+        """Return a widget of the notebook, or of one of its cells."""
+        among = self.widgets if cell is None else self.cells.nth(cell).locator(".ibteach-live")
+        widget = Widget(self.page, among.nth(index))
         widget.picture.scroll_into_view_if_needed()
         return widget
 
 
 class Widget:
-    """One of the course's live widgets, as the reader sees it."""
+    """One of the course's widgets, live or exported, as the reader sees it."""
 
     def __init__(self, page, root):
         self.page, self.root = page, root
-        self.picture = root.locator("img.ibteach-picture").first
+        self.picture = root.locator(".ibteach-picture").first
+        self.stage = root.locator(".ibteach-stage").first
         self.caption = root.locator(".ibteach-caption").first
-        self.handle = root.locator(".ibteach-slider .noUi-handle").first
-        self.readout = root.locator(".ibteach-slider .widget-readout").first
+        self.handle = root.locator(".ibteach-slider").first
+        self.readout = root.locator(".ibteach-readout").first
+        self.tip = root.locator(".ibteach-tip").first
 
     def digest(self):
         return digest(self.picture)
+
+    def data(self, name):
+        """Return the frame "shown", or the count of frames "held" or "wanted", or of "bytes"."""
+        script = "(canvas, name) => canvas.closest('.ibteach-view').dataset[name] ?? -1"
+        return int(self.picture.evaluate(script, name))
+
+    def wait_shown(self, frame):
+        wait_until(self.page, lambda: self.data("shown") == frame, f"frame {frame}")
+
+    def wait_filled(self):
+        def filled():
+            return self.data("wanted") == 0
+
+        wait_until(self.page, filled, "the browser to hold its frames")
 
     @contextmanager
     def changing(self):
@@ -248,11 +289,30 @@ class Widget:
 
     def slide(self, fraction, description=None):
         """Drag the main slider, or the one with this description, to a fraction of its length."""
-        slider = self.root.locator(".ibteach-slider").first
+        handle = track = self.handle
         if description is not None:
-            slider = self.root.locator(".widget-slider", has_text=description).first
-        slider.locator(".noUi-handle").hover()
-        track = slider.locator(".noUi-base").bounding_box()
+            slider = self.root.locator(
+                ".widget-slider, .ibteach-slider-control", has_text=description
+            )
+            handle = slider.first.locator(".noUi-handle, input")
+            track = slider.first.locator(".noUi-base, input")
+        handle.hover()
+        box = track.bounding_box()
         self.page.mouse.down()
-        self.page.mouse.move(track["x"] + fraction * track["width"], track["y"], steps=3)
+        self.page.mouse.move(box["x"] + fraction * box["width"], box["y"] + 2, steps=3)
+        self.page.mouse.up()
+
+    def place(self, across, down, grab=0):
+        """Return the point of the page at these fractions of a grabbed axes, from its top left."""
+        zone = self.root.locator(".ibteach-handles > *").nth(grab)
+        zone.scroll_into_view_if_needed()
+        box = zone.bounding_box()
+        return box["x"] + across * box["width"], box["y"] + down * box["height"]
+
+    def drag(self, first, *rest, grab=0):
+        """Press at the first of these fractions, as for `place`, and drag through the rest."""
+        self.page.mouse.move(*self.place(*first, grab))
+        self.page.mouse.down()
+        for point in rest:
+            self.page.mouse.move(*self.place(*point, grab), steps=4)
         self.page.mouse.up()

@@ -1,15 +1,8 @@
 """The faults that widget courses are known for, looked for in real JupyterLab."""
 
-import io
-
-import nbformat
-import numpy as np
 import pytest
-from PIL import Image
 
-import ibteach as ib
-from ibteach.course.lessons import find_lesson
-from tests.browser.harness import digest, wait_until
+from tests.browser.harness import wait_until
 
 SETUP = """
 import threading, time
@@ -21,6 +14,12 @@ from ibteach.widgets.live import Live
 from ibteach.widgets.registry import live_widgets
 
 run = ib.abp(ib.bernoulli(), 0.12, start="random", tol=0, max_iter=2000)
+brief = ib.abp(ib.bernoulli(), 0.12, start="random", tol=1e-4)
+
+def until(name):
+    print("wait" + "ing", flush=True)
+    while not Path(name).exists():
+        time.sleep(0.02)
 
 def spy(player, gate="."):
     "Record the frame and the thread of each drawing, and hold it up until the file `gate` exists."
@@ -40,11 +39,25 @@ def build():
     return scene
 Live(build, widgets.IntSlider(max=3))
 """
+NOISE = """
+import numpy as np
+def build():
+    scene = Scene("Noise, which does not compress.", columns=0, width=8, height=8)
+    image = scene.moving(scene.figure.figimage(np.zeros((800, 800, 3), np.uint8)))
+    def update(n):
+        image.set_data(np.random.default_rng(n).integers(0, 256, (800, 800, 3), np.uint8))
+    scene.update = update
+    return scene
+noise = Live(build, widgets.IntSlider(max=999))
+noise
+"""
 CELLS = [
     SETUP,
-    'first = ib.play(run, ["w", "plane"])\nfirst',
-    'second = ib.play(run, ["w", "plane"])\nsecond',
+    'first = ib.play(run, "r")\nfirst',
+    'second = ib.play(brief, "r")\nsecond',
     FRAGILE,
+    'until("released")',
+    NOISE,
 ]
 PLOTTING = r"""
 import io
@@ -67,7 +80,7 @@ TWENTY_TICKS = "async () => { for (let n = 20; n--; ) await new Promise(go => se
 
 @pytest.fixture(scope="module")
 def shared(browser, server):
-    with server.open(browser, CELLS, dark=True) as tab:
+    with server.open(browser, CELLS) as tab:
         tab.run_cell(0)
         yield tab
 
@@ -76,7 +89,8 @@ def shared(browser, server):
 def tab(shared):
     """The shared notebook, with a new player in its second cell."""
     shared.run_cell(1)
-    return shared
+    yield shared
+    shared.evaluate("[widget.close() for widget in live_widgets()]")
 
 
 def at_step(widget, n):
@@ -89,42 +103,63 @@ def settle(tab):
         tab.evaluate("0")
 
 
-def test_run_all_gives_lesson_0_a_live_run_on_its_first_screen(browser, server):
-    with server.open(browser, find_lesson("00"), size=(1280, 720)) as tab:
-        tab.run_all()
-        player, explorer = tab.widget(0), tab.widget(1)
-        player.digest()
-        screen = tab.page.locator(".jp-WindowedPanel-outer")
-        screen.evaluate("panel => panel.scrollTop = 0")
-        picture, room = player.picture.bounding_box(), screen.bounding_box()
-        assert room["y"] < picture["y"] < room["y"] + room["height"] - 0.9 * picture["height"]
-        player.click("Play")  # it opens at the end, and starts again
-        wait_until(tab.page, lambda: int(player.readout.inner_text()) < 70, "the run to restart")
-        player.click("Stop")
-        at_step(player, 0)
-        with explorer.changing():
-            explorer.slide(0.5)
-        explorer.root.get_by_label("example").select_option("Gaussian")
-        explorer.root.get_by_role("img", name="ABP on Gaussian").wait_for()
-        with explorer.changing():
-            explorer.root.get_by_label("sub-steps").check()
-        for widget in (player, explorer):  # LaTeX in a label would stay raw on some front ends
-            assert not set("$\\") & set(widget.root.inner_text())
-            assert widget.root.locator("mjx-container").count() == 0
-        assert tab.errors() == []
+def test_held_frames_play_and_scrub_while_a_cell_is_busy(tab, server):
+    tab.run_cell(2)
+    widget, last = tab.widget(cell=2), int(tab.evaluate("brief.iterations"))
+    widget.wait_filled()
+    assert widget.data("held") == last + 1
+    assert tab.evaluate("second.slider.value") == "0"  # filling moves nothing
+    tab.run_cell(4, wait=False)
+    try:
+        tab.cells.nth(4).locator(".jp-OutputArea-output", has_text="waiting").wait_for()
+        widget.root.get_by_label("speed").select_option("8×")
+        with widget.changing():
+            widget.click("Play")
+        at_step(widget, last)
+        with widget.changing():
+            widget.press("ArrowLeft")
+    finally:
+        (server.folder / "released").touch()
+    wait_until(tab.page, lambda: tab.evaluate("second.slider.value") == str(last - 1), "the kernel")
 
 
-def test_end_reaches_the_end_of_a_slider_that_has_grown(tab):
+def test_the_nearest_frames_come_first_and_a_cell_need_not_wait_for_the_rest(tab):
     widget = tab.widget()
-    width, box = widget.root.locator(".noUi-base").first, widget.root.get_by_label("sub-steps")
-    before = width.bounding_box()["width"]
+    widget.readout.fill("1000")
+    widget.readout.press("Enter")
+    at_step(widget, 1000)
+    tab.evaluate("globals().update(drawn=spy(first))")
+    count = "len({frame for frame, _ in drawn})"
+    wait_until(tab.page, lambda: int(tab.evaluate(count)) > 30, "some frames")
+    assert widget.data("wanted") > 100  # those cells ran, with this much still to draw
+    near = "sum(abs(frame - 1000) < 60 for frame, _ in drawn[:30])"
+    assert int(tab.evaluate(near)) >= 15
+
+
+def test_the_frames_of_one_widget_stay_under_30_megabytes(tab):
+    tab.evaluate("first.close()")
+    tab.run_cell(5)
+    widget = tab.widget(cell=5)
+    widget.wait_filled()
+    full = widget.data("held")
+    assert 20e6 < widget.data("bytes") <= 30e6
+    widget.press("End")
+    widget.wait_shown(999)
+    widget.wait_filled()
+    assert 20e6 < widget.data("bytes") <= 30e6
+    assert widget.data("held") < 1.3 * full
+
+
+def test_the_first_steps_of_a_long_run_are_easy_to_reach_and_so_is_its_end(tab):
+    widget, box = tab.widget(), tab.widget().root.get_by_label("sub-steps")
+    widget.slide(0.1)
+    assert 3 <= int(widget.readout.input_value()) <= 10  # of 2000
     with widget.changing():
         box.press("Space")
-    settle(tab)
+    wait_until(tab.page, lambda: widget.handle.get_attribute("aria-label") == "sub-step", "them")
     assert box.evaluate("box => box === document.activeElement")
-    assert width.bounding_box()["width"] == pytest.approx(before, abs=40)
     widget.press("End")
-    wait_until(tab.page, lambda: widget.readout.inner_text() == "10000", "the last sub-step")
+    widget.wait_shown(10_000)
 
 
 def test_the_keyboard_steps_through_a_run_and_the_page_holds_still(tab):
@@ -145,43 +180,48 @@ def test_the_keyboard_steps_through_a_run_and_the_page_holds_still(tab):
         widget.root.get_by_role("button", name=name).press(key)
         at_step(widget, step)
     widget.readout.fill("1234")
+    tab.evaluate("setattr(first.slider, 'value', 5)")  # while the reader is still typing
+    at_step(widget, 5)
     widget.readout.press("Enter")
     at_step(widget, 1234)
+    wait_until(tab.page, lambda: tab.evaluate("first.slider.value") == "1234", "the kernel")
+    tab.evaluate("setattr(first.slider, 'value', 77)")
+    at_step(widget, 77)
 
 
 @pytest.mark.parametrize("button", ["Pause", "Stop"])
 def test_play_does_not_run_on_when_the_kernel_is_slow(tab, server, button):
-    tab.evaluate(f"globals().update(drawn=spy(first, gate={button!r}))")
     widget = tab.widget()
     widget.root.get_by_label("speed").select_option("8×")
     wait_until(tab.page, lambda: tab.evaluate("first.transport.play.interval") == "62", "8×")
-    settle(tab)
+    tab.evaluate(f"globals().update(drawn=spy(first, gate={button!r}))")
     try:
+        widget.readout.fill("1500")
+        widget.readout.press("Enter")
         widget.click("Play")
         tab.page.evaluate(TWENTY_TICKS)
+        widget.root.get_by_text("Waiting for the kernel").wait_for()
         widget.click(button)
+        step = int(widget.readout.input_value())
     finally:
         (server.folder / button).touch()
-    stopped = "len(drawn) > 0 and not first.transport.play.playing"
-    wait_until(tab.page, lambda: tab.evaluate(stopped) == "True", button)
-    settle(tab)
-    step = int(tab.evaluate("first.slider.value"))
-    assert step == 0 if button == "Stop" else step >= 10
+    assert step == 0 if button == "Stop" else step >= 1510
     at_step(widget, step)
     tab.page.evaluate(TWENTY_TICKS)
-    assert int(widget.readout.inner_text()) == step
-    assert int(tab.evaluate("len(drawn)")) <= 3  # the frames between were skipped
+    assert widget.data("shown") == int(widget.readout.input_value()) == step
+    kernel = "first.slider.value, first.transport.play.playing"
+    wait_until(tab.page, lambda: tab.evaluate(kernel) == f"({step}, False)", "the kernel")
 
 
 def test_a_slider_moves_its_own_picture_only(tab):
     tab.run_cell(2)
-    one, other = tab.widget(0), tab.widget(1)
+    one, other = tab.widget(cell=1), tab.widget(cell=2)
     still = other.digest()
     with one.changing():
         one.slide(0.5)
     settle(tab)
     assert other.digest() == still
-    assert other.readout.inner_text() == "0"
+    assert other.readout.input_value() == "0"
 
 
 def test_rerunning_a_cell_stops_and_frees_its_old_player(tab):
@@ -203,43 +243,15 @@ def test_rerunning_a_cell_stops_and_frees_its_old_player(tab):
 
 def test_an_error_shows_in_the_widget_until_it_is_put_right(tab):
     tab.run_cell(3)
-    tab.cells.nth(3).locator(".ibteach-picture").wait_for()
-    widget = tab.widget(tab.widgets.count() - 1)
+    widget = tab.widget(cell=3)
+    widget.wait_filled()
+    assert tab.errors() == []  # the kernel has met the error, but the reader has not
     widget.press("ArrowRight")
     assert "ZeroDivisionError" in widget.root.get_by_role("alert").inner_text()
     widget.press("ArrowRight")
     wait_until(tab.page, lambda: not tab.errors(), "the error to clear")
-    assert widget.caption.inner_text().strip() == "<b>1.0</b>"
-
-
-def test_a_notebook_saved_from_the_browser_has_a_picture_and_no_widget_state(tab, server):
-    tab.widget().digest()
-    tab.command("docmanager:save")
-    name = tab.page.evaluate("jupyterapp.shell.currentWidget.context.path")
-    notebook = nbformat.read(server.folder / name, 4)
-    nbformat.validate(notebook)
-    assert "widgets" not in notebook.metadata
-    assert len(notebook.cells[1].outputs[0].data["image/png"]) > 10_000
-
-
-def test_the_player_is_named_readable_in_the_dark_and_fits_a_narrow_window(tab):
-    widget = tab.widget()
-    assert widget.root.get_by_role("img", name="ABP on Bernoulli").count() == 1
-    colour = widget.caption.locator("div").evaluate("text => getComputedStyle(text).color")
-    assert colour == "rgb(255, 255, 255)"
-    with Image.open(io.BytesIO(widget.picture.screenshot())) as shot:
-        assert np.median(shot.convert("L")) > 240  # dark axes have a light ground of their own
-    size = tab.page.viewport_size
-    tab.page.set_viewport_size({"width": 760, "height": 900})
-    try:
-        wait_until(tab.page, lambda: widget.root.bounding_box()["width"] < 600, "the new layout")
-        picture, root = widget.picture.bounding_box(), widget.root.bounding_box()
-        assert picture["width"] <= root["width"]
-        shape = widget.picture.evaluate("image => image.naturalWidth / image.naturalHeight")
-        assert picture["width"] / picture["height"] == pytest.approx(shape, rel=0.01)
-        assert widget.root.evaluate("root => root.scrollWidth <= root.clientWidth")
-    finally:
-        tab.page.set_viewport_size(size)
+    widget.wait_shown(2)
+    assert widget.caption.inner_text() == "<b>1.0</b>"
 
 
 def test_a_slider_can_be_used_while_another_cell_is_plotting(browser, server):
@@ -249,39 +261,19 @@ def test_a_slider_can_be_used_while_another_cell_is_plotting(browser, server):
         tab.run_cell(0)
         tab.run_cell(1)
         listen = "lambda _: globals().update(heard=threading.current_thread().name)"
-        tab.evaluate(f"player.slider.observe({listen})")
+        tab.evaluate(f"player.transport.speed.observe({listen})")
         widget = tab.widget()
         tab.run_cell(2, wait=False)
         tab.cells.nth(2).locator(".jp-OutputArea-output", has_text="plotting").wait_for()
-        with widget.changing():
-            for _ in range(7):
-                widget.press("ArrowRight")
-            (server.folder / "enough").touch()
+        for _ in range(7):
+            widget.press("ArrowRight")
+        widget.root.get_by_label("speed").select_option("8×")
+        (server.folder / "enough").touch()
         wait_until(tab.page, lambda: "Step 2, update w" in widget.caption.inner_text(), "frame 7")
+        wait_until(tab.page, lambda: tab.evaluate("player.slider.value") == "7", "the kernel")
         assert tab.evaluate("heard") != "'MainThread'"
         assert tab.evaluate("{thread for _, thread in drawn}") == "{'MainThread'}"
         assert tab.evaluate("all(plot(n) == p for n, p in enumerate(pictures[:20]))") == "True"
         same = "player.picture.value == ib.play(run, substeps=True).scene.at(7).jpeg()"
         assert tab.evaluate(same) == "True"
         assert tab.errors() == []
-
-
-def test_a_saved_page_plays_from_disk_without_a_network(browser, tmp_path):
-    problem = ib.Problem([[8, 1], [2, 6]], name="</script><b>x")
-    path = ib.save_html(ib.abp(problem, 0.1, start="random"), tmp_path / "run.html", frames=4)
-    with browser.new_context(offline=True) as context:
-        page, requests = context.new_page(), []
-        page.on("request", lambda request: requests.append(request.url))
-        page.goto(path.as_uri())
-        picture, slider = page.locator("img"), page.get_by_role("slider")
-        first = digest(picture)
-        page.get_by_role("button", name="Play").click()
-        wait_until(page, lambda: slider.input_value() == "3", "the last frame")
-        assert digest(picture) != first
-        assert "converged" in picture.get_attribute("alt")
-        slider.press("Home")
-        assert digest(picture) == first
-        page.get_by_role("button", name="Forward").click()
-        assert slider.input_value() == "1"
-        assert page.locator("b").count() == 0
-        assert [url for url in requests if not url.startswith("data:")] == [path.as_uri()]

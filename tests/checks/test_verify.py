@@ -189,6 +189,15 @@ def test_an_unfinished_run_breaks_no_lemma():
     assert "Not converged yet" in report.summary
 
 
+@pytest.mark.parametrize(("shift", "converged"), [(2e-6, True), (1e-5, False)])
+def test_a_kkt_point_is_a_residual_of_at_most_1e_5(shift, converged):
+    steps = list(ib.abp(PROBLEM, 0.2, start=START, tol=0, max_iter=400).steps[-3:])
+    steps[-1] = replace(steps[-1], r=steps[-1].r + np.array([shift, -shift, 0]))
+    report = ib.verify(ib.Run.from_steps(PROBLEM, steps, relevance=0.2))
+    assert report.kkt_residual[-1] == pytest.approx(4 * shift)  # half in r, and half in w
+    assert report.converged is converged
+
+
 def test_the_kkt_residual_vanishes_by_component_even_at_a_saddle():
     start = [[0.45, 0.45, 0.1], [0.45, 0.45, 0.1], [0.05, 0.05, 0.9]]
     report = ib.verify(ib.abp(ib.Problem(SADDLE), 0.2, start=start, tol=0, max_iter=100))
@@ -205,7 +214,8 @@ def test_a_report_shows_itself_as_a_table():
 
 def test_a_missing_multiplier_is_named():
     steps = [replace(step, multiplier=math.nan) for step in textbook(GOALS[0]).steps]
-    assert "multiplier" in ib.verify(ib.Run.from_steps(PROBLEM, steps, relevance=0.2)).summary
+    summary = ib.verify(ib.Run.from_steps(PROBLEM, steps, relevance=0.2)).summary
+    assert "λ is missing at step 1" in summary
 
 
 def test_a_decoder_may_pass_through_subnormal_numbers():

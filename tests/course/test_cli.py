@@ -1,3 +1,4 @@
+import io
 import subprocess
 import sys
 from pathlib import Path
@@ -65,3 +66,27 @@ def test_lab_uses_a_folder_of_its_own_and_says_what_it_kept(capsys, tmp_path, mo
     assert status == 0
     assert "Kept your notebooks/00-start-here.ipynb." in out
     assert lesson.read_text() == "mine"
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp437", "ascii", "shift_jis", "utf-8"])
+@pytest.mark.parametrize(
+    ("arguments", "status"),
+    [
+        (["lab", "Łódź-курс", "--copy-only"], 0),
+        (["lab", "--port", "Łódź-курс"], 2),
+        (["export", "pages", "Łódź-курс"], 1),
+        (["curve", "Łódź-курс.csv"], 1),
+    ],
+)
+def test_any_name_can_be_printed_in_any_encoding(
+    tmp_path, monkeypatch, encoding, arguments, status
+):
+    monkeypatch.chdir(tmp_path)
+    written = io.BytesIO()
+    stream = io.TextIOWrapper(written, encoding, write_through=True)
+    monkeypatch.setattr(sys, "stdout", stream)
+    monkeypatch.setattr(sys, "stderr", stream)
+    with pytest.raises(SystemExit) as stop:
+        sys.exit(main(arguments))
+    assert stop.value.code == status
+    assert "Łódź-курс".encode(encoding, "backslashreplace") in written.getvalue()

@@ -7,7 +7,7 @@ import pytest
 
 from ibteach.course.cli import main
 from ibteach.course.cli_curve import as_options
-from ibteach.problems.reading.typed import typed_bins, typed_rows
+from ibteach.course.cli_values import typed_bins, typed_rows
 
 TABLE = "x,u,v\na,85,15\nb,15,86\n"
 SAMPLES = "age,town,vote\n" + "20,a,u\n30,b,u\n60,a,v\n70,b,v\n" * 10 + ",a,u\n"
@@ -23,6 +23,12 @@ def curve(tmp_path, capsys):
         return status, list(csv.DictReader(io.StringIO(out))), err
 
     return run
+
+
+def test_numeric_observations_read_as_a_table_point_to_the_option(curve):
+    text = "0,0\n1,1\n0,0\n1,1\n0,1\n1,0\n" * 10
+    assert "give --samples" in curve(text)[2]
+    assert float(curve(text, "--samples")[1][-1]["relevance"]) == pytest.approx(0.0566, abs=5e-5)
 
 
 def test_a_table_gives_only_csv_on_standard_output(curve):
@@ -72,7 +78,7 @@ def test_the_plot_is_saved_and_never_replaced_unasked(curve, tmp_path):
     ("text", "options", "message", "answer"),
     [
         ("x;u;v\na;1.250;4\nb;1;7", [], "--decimal ','", ["--decimal", ","]),
-        ("x,1,2\na,5,4\nb,1,7", [], "--header for labels or --no-header", ["--header"]),
+        ("x,1,2\na,5,4\nb,1,7", [], "--header for labels, --no-header", ["--header"]),
         (TABLE + "c,1\n", [], "--skip 4", ["--skip", "4"]),
         ("x,u,v\na,20%,80%\nb,70%,30%", [], "--weights 120,80", ["--weights", "120,80"]),
         ("a,b\nu,v\nu,w\nt,w", [], "give --samples", ["--samples"]),

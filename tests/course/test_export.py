@@ -31,6 +31,7 @@ def read(path):
     return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
 
 
+@pytest.mark.slow
 def test_the_whole_course_links_up_and_loads_nothing(tmp_path):
     said = []
     index = export(tmp_path, lesson_paths(), said.append)

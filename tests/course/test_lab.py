@@ -10,10 +10,10 @@ import urllib.request
 
 import psutil
 import pytest
-import websocket
 
 from ibteach.course import lab, lessons
 from ibteach.course.lessons import course_root, lesson_paths
+from tests.course.kernels import connect, run
 
 
 def test_the_copy_is_laid_out_like_the_course_so_its_links_hold(tmp_path):
@@ -60,20 +60,7 @@ def listening_addresses(server):
     return set()
 
 
-def answers_after(megabytes, address):
-    """Send a kernel a message of this size, as an upload does; return whether it replies."""
-    header = {"msg_id": "big", "msg_type": "kernel_info_request", "session": "test"}
-    message = {"header": header, "parent_header": {}, "content": {}, "channel": "shell"}
-    message["metadata"] = {"padding": "x" * megabytes * 10**6}
-    channel = websocket.create_connection(address, timeout=60, http_no_proxy=["127.0.0.1"])
-    try:
-        channel.send(json.dumps(message))
-        replies = map(json.loads, iter(channel.recv, ""))
-        return any(reply["parent_header"].get("msg_id") == "big" for reply in replies)
-    finally:
-        channel.close()
-
-
+@pytest.mark.slow
 def test_the_server_has_a_token_and_its_settings_and_leaves_the_users_alone(tmp_path):
     home = tmp_path / "home"
     config = home / ".jupyter" / "jupyter_server_config.json"
@@ -101,7 +88,7 @@ def test_the_server_has_a_token_and_its_settings_and_leaves_the_users_alone(tmp_
 
             assert page == "/lab/tree/notebooks/00-start-here.ipynb"
             listed = [item["name"] for item in get("api/contents/notebooks")["content"]]
-            assert sorted(listed) == [path.name for path in lesson_paths()]
+            assert sorted(listed) == [*(path.name for path in lesson_paths()), "slides"]
             with pytest.raises(urllib.error.HTTPError, match="403") as refusal:
                 opener.open(f"{url}/api/contents")
             refusal.value.close()
@@ -110,7 +97,8 @@ def test_the_server_has_a_token_and_its_settings_and_leaves_the_users_alone(tmp_
                 schema = get(f"lab/api/settings/{plugin}")["schema"]["properties"]
                 assert {name: schema[name]["default"] for name in values} == values
             channels = f"api/kernels/{get('api/kernels', b'{}')['id']}/channels"
-            assert answers_after(12, f"{url.replace('http', 'ws')}/{channels}?token={token}")
+            with connect(f"{url.replace('http', 'ws')}/{channels}?token={token}") as channel:
+                assert run(channel, "6 * 7", megabytes=12) == [{"text/plain": "42"}]
         finally:
             server.terminate()
             server.communicate()

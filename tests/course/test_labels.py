@@ -9,10 +9,10 @@ import pytest
 from bs4 import BeautifulSoup
 
 import ibteach as ib
-from ibteach.figures.clusters import clusters_scene
 from ibteach.figures.run import run_scene
 from ibteach.figures.scene import Scene
-from ibteach.widgets.upload import data_explorer
+from ibteach.lessons.l11_your_own_data.clusters_figure import clusters_scene
+from ibteach.lessons.l11_your_own_data.upload import data_explorer
 
 LABELS = ("<b>", "$5-$10", "_x", "=1+1")
 TEXT = "<i>$a$\\<u>$b$,<b>,$5-$10,_x,=1+1\n<b>,9,1,1,2\n$5-$10,1,8,2,1\n_x,2,1,7,1\n=1+1,1,1,1,6\n"
@@ -55,7 +55,9 @@ def test_in_a_saved_page(run, tmp_path):
 
 
 def test_in_the_widget_and_its_exported_form(monkeypatch):
-    monkeypatch.setattr("ibteach.widgets.upload.curve", partial(ib.curve, points=2))
+    monkeypatch.setattr(
+        "ibteach.lessons.l11_your_own_data.upload.curve", partial(ib.curve, points=2)
+    )
     explorer = data_explorer("anes")
     try:
         explorer.text.value = "<s>a title\n" + TEXT

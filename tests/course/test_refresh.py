@@ -8,7 +8,7 @@ from PIL import Image
 
 from ibteach.course.execution import WIDGET_VIEW, LessonError
 from ibteach.course.lessons import course_root
-from ibteach.course.refresh import faults, main, palette_png, refresh, tidy
+from ibteach.course.refresh import faults, fit, main, refresh, tidy
 
 ALT = 'A line labelled <b> and "quoted".'
 LESSON = f"""
@@ -34,6 +34,7 @@ def save(path, *sources):
     return path
 
 
+@pytest.mark.slow
 def test_two_drafts_of_a_lesson_refresh_to_the_same_bytes(tmp_path):
     first, second = (save(tmp_path / name, LESSON, "1", "1") for name in ("a.ipynb", "b.ipynb"))
     assert first.read_bytes() != second.read_bytes()  # new cells get random ids
@@ -51,6 +52,7 @@ def test_two_drafts_of_a_lesson_refresh_to_the_same_bytes(tmp_path):
     assert len({cell.id for cell in notebook.cells}) == 3
 
 
+@pytest.mark.slow
 def test_a_lesson_that_fails_is_left_as_it_was(tmp_path, capsys):
     path = save(tmp_path / "a.ipynb", "x = 0", "1 / x")
     before = path.read_bytes()
@@ -96,8 +98,22 @@ def test_a_palette_picture_is_opaque_and_keeps_a_small_markers_colour():
     picture.paste(Image.linear_gradient("L").crop((0, 0, 128, 256)).convert("RGBA"))
     picture.putpixel((200, 200), (213, 94, 0, 255))
     picture.save(buffer := io.BytesIO(), "PNG")
-    encoded = palette_png(base64.b64encode(buffer.getvalue()).decode())
+    data = {"image/png": base64.b64encode(buffer.getvalue()).decode()}
+    cell = new_code_cell(outputs=[new_output("display_data", data)])
+    tidy(new_notebook(cells=[cell]))
+    encoded = cell.outputs[0].data["image/png"]
     with Image.open(io.BytesIO(base64.b64decode(encoded))) as small:
         assert small.mode == "P"
         assert small.convert("RGB").getpixel((200, 200)) == (213, 94, 0)
         assert small.convert("RGB").getpixel((200, 10)) == (255, 255, 255)
+
+
+def test_only_as_many_sharp_pictures_give_way_as_the_size_limit_needs():
+    def picture(letters):
+        sharp = f'<img src="data:image/webp;base64,{"A" * letters}">'
+        return new_output("display_data", {"image/png": "BBBB", "text/html": sharp})
+
+    cell = new_code_cell(outputs=[picture(300_000), picture(400_000)])
+    fit(new_notebook(cells=[cell]))
+    assert len(cell.outputs[0].data["text/html"]) > 300_000
+    assert cell.outputs[1].data["text/html"] == '<img src="data:image/png;base64,BBBB">'

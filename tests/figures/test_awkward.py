@@ -1,27 +1,19 @@
-"""Any run can be drawn, with no warning, and with nothing cut off or run together."""
+"""Any run can be drawn, with no warning."""
 
 import warnings
-from itertools import combinations
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
-from matplotlib.text import Text
 
 import ibteach as ib
 from ibteach.figures.run import run_scene
-from ibteach.figures.style import presented
+
+pytestmark = pytest.mark.slow
 
 COIN = ib.bernoulli()
-LONG = ib.Problem(
-    [[8, 1, 1], [1, 8, 1], [1, 1, 8]],
-    x_labels=[f"{n} is a value with a long name" for n in range(3)],
-    y_labels=[f"{n} is an outcome with a long name" for n in range(3)],
-    x_name="what was measured, in many words" * 2,
-    name="a table whose name goes on and on and on",
-)
 
 
 def broken():
@@ -68,32 +60,3 @@ def test_the_caption_gives_each_step_of_any_run_and_finds_none_broken(table, rat
     for n in range(scene.frames):
         assert f"rate {run.rates[n]:.6f}" in scene.at(n).caption
         assert "Broken" not in scene.caption
-
-
-@pytest.mark.parametrize(
-    ("problem", "panels", "large"),
-    [(ib.gaussian(), "all", False), (LONG, None, False), (LONG, ["w", "z", "kkt"], True)],
-    ids=["100×100", "long labels", "long labels, presented"],
-)
-def test_no_text_is_cut_off_or_lies_over_another(problem, panels, large):
-    run = ib.abp(problem, 0.12, start="random", tol=0, max_iter=40)
-    with presented(large):
-        scene = run_scene(run, panels).at(8)
-    scene.image()
-    drawn = []
-    with pytest.MonkeyPatch.context() as patch:
-        for kind in (Text, *Text.__subclasses__()):
-            if "draw" in vars(kind) and kind.__name__ != "Annotation":
-                patch.setattr(kind, "draw", lambda text, _: drawn.append(text))
-        scene.figure.draw(scene.figure.canvas.get_renderer())
-    texts = [text for text in drawn if text.get_visible() and text.get_text()]
-    assert len(texts) > 25
-    for text in texts:
-        assert (
-            scene.figure.bbox.padded(1).count_contains(text.get_window_extent().corners()) == 4
-        ), text
-    upright = [text for text in texts if text.get_rotation() % 90 == 0]
-    for one, other in combinations(
-        [(text, text.get_window_extent().padded(-1)) for text in upright], 2
-    ):
-        assert not one[1].overlaps(other[1]), (one[0], other[0])

@@ -141,7 +141,7 @@ def test_the_approach_phase_is_marked_and_no_lemma_is_claimed_there(whole):
     assert f"Step 1 of {RUN.iterations}: approach phase" in shown
     assert {"no root", "no root, so no lemma", "the rate rose", "approach"} <= set(shown)
     assert bars(panel(whole, "This step")) == [0, 0, 0]
-    assert "do not apply" in whole.caption
+    assert "still out of reach" in whole.caption
     assert "add up" not in whole.caption
     assert "needs two roots in a row" in words(whole.at(2).figure)
     assert "add up" in whole.at(3).caption

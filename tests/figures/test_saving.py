@@ -1,8 +1,6 @@
 """Frames, GIFs and pages: what is in them, and that they harm no other file."""
 
-import base64
 import io
-import json
 import re
 from pathlib import Path
 
@@ -15,7 +13,7 @@ import ibteach as ib
 from ibteach.figures.files import write_file
 from ibteach.figures.run import PANELS, run_scene
 from ibteach.widgets.registry import live_widgets
-from tests.figures.reading import pixels
+from tests.figures.reading import flipbook_in, page_picture, pixels
 
 RUN = ib.abp(ib.bernoulli(), 0.12, start="random")
 SAVERS = {"a.png": ib.save_frame, "a.gif": ib.save_gif, "a.html": ib.save_html}
@@ -27,10 +25,6 @@ def difference(image, scene):
     return abs(np.asarray(image.convert("RGB"), int) - pixels(scene))
 
 
-def frames_of(page):
-    return json.loads(page.find("script", type="application/json").string)["frames"]
-
-
 def test_a_frame_is_the_players_picture_at_twice_the_size(tmp_path):
     path = ib.save_frame(RUN, tmp_path / "a.PNG", 2, panels="w", substep="w")
     scene = run_scene(RUN, "w", substeps=True)
@@ -40,12 +34,14 @@ def test_a_frame_is_the_players_picture_at_twice_the_size(tmp_path):
 
 
 @pytest.mark.parametrize(("name", "opening"), [("a.pdf", b"%PDF"), ("a.svg", b"<?xml")])
+@pytest.mark.slow
 def test_vector_frames_are_repeatable(tmp_path, name, opening):
     first = ib.save_frame(RUN, tmp_path / name, panels="z").read_bytes()
     assert first.startswith(opening)
     assert ib.save_frame(RUN, tmp_path / name, panels="z", overwrite=True).read_bytes() == first
 
 
+@pytest.mark.slow
 def test_saving_leaves_a_live_scene_as_it_was(tmp_path):
     scene = run_scene(RUN, ["w", "root"]).at(3)
     before = pixels(scene)
@@ -65,14 +61,16 @@ def test_a_gif_loops_from_the_start_to_the_end_and_rests_there(tmp_path):
     assert difference(last, scene.at(RUN.iterations)).max() <= 16
 
 
+@pytest.mark.slow
 def test_a_page_holds_each_frame_with_its_caption_and_links_to_nothing(tmp_path):
     text = ib.save_html(RUN, tmp_path / "a.html", panels="w", frames=4).read_text("utf-8")
-    frames, scene = frames_of(BeautifulSoup(text, "html.parser")), run_scene(RUN, "w")
+    book, scene = flipbook_in(text), run_scene(RUN, "w")
+    frames = book["reels"][0]["frames"]
     assert [int(frame["readout"]) for frame in frames][::3] == [0, RUN.iterations]
     for frame in frames:
-        assert frame["text"] == scene.at(int(frame["readout"])).caption
-        image = Image.open(io.BytesIO(base64.b64decode(frame["src"].split(",")[1])))
-        assert difference(image, scene).mean() < 2
+        assert frame["caption"] == scene.at(int(frame["readout"])).caption
+        image = page_picture(book, book["reels"][0], frame)
+        assert abs(np.asarray(image, int) - np.asarray(scene.image(2))).max() <= 4
     assert "://" not in text
 
 
@@ -83,7 +81,7 @@ def test_labels_stay_text(tmp_path):
     assert page.find("b") is None
     assert ODD.name in page.title.string
     assert ODD.name in page.img["alt"]
-    assert len(frames_of(page)) == 4
+    assert len(flipbook_in(text)["reels"][0]["frames"]) == 4
     svg = ib.save_frame(run, tmp_path / "a.svg", panels="w").read_text("utf-8")
     assert "Oblique" not in svg  # which any formula would bring in
     assert svg.count('xlink:href="#DejaVuSans-7"') == "".join(
@@ -142,6 +140,7 @@ def test_swapped_arguments_are_refused(name):
         SAVERS[name](name, RUN)
 
 
+@pytest.mark.slow
 def test_the_manuals_examples_run(tmp_path, monkeypatch):
     manual = (Path(__file__).parents[2] / "docs" / "player.md").read_text(encoding="utf-8")
     monkeypatch.chdir(tmp_path)

@@ -1,5 +1,6 @@
 """The quick ways of drawing give the picture that matplotlib would."""
 
+import gc
 import io
 
 import matplotlib
@@ -7,6 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.text import Text
 from PIL import Image
 
@@ -23,6 +25,7 @@ from tests.figures.reading import colour_at, pixels
 RUN = ib.abp(ib.bernoulli(), 0.12, start="random")
 
 
+@pytest.mark.slow
 def test_a_frame_bears_no_trace_of_earlier_ones_and_redraws_no_backdrop(monkeypatch):
     fresh, used = (
         run_scene(RUN, ["r", "plane", "root", "terms", "kkt"], substeps=True) for _ in range(2)
@@ -88,3 +91,12 @@ def test_substeps_are_kept_or_dropped_a_whole_step_at_a_time(steps, most):
     assert len(chosen) <= most
     assert chosen[-1] == 5 * steps
     assert [(frame - 1) % 5 for frame in chosen[1:]] == [0, 1, 2, 3, 4] * (len(chosen) // 5)
+
+
+def test_a_sharp_picture_does_not_keep_its_buffer():
+    with Scene("A label.", width=3.21) as scene:
+        scene.axes[0].text(0, 0, "holds on to its renderer")
+    before = scene.image(2)
+    scene.to_html()
+    assert 642 not in [each.width for each in gc.get_objects() if type(each) is RendererAgg]
+    assert scene.image(2) == before

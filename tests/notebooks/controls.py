@@ -1,24 +1,22 @@
 """Move every control of every open widget, as a reader would. Runs inside a lesson's kernel."""
 
 import datetime
+from itertools import product
 
 import ipywidgets as widgets
 
-from ibteach.widgets.registry import live_widgets
-from ibteach.widgets.transport import positions
+from ibteach.figures.pointer import data_point
+from ibteach.widgets.notches import positions
+from ibteach.widgets.registry import descendants, live_widgets
+from ibteach.widgets.view import View
 
 SLIDERS = (widgets.IntSlider, widgets.FloatSlider, widgets.FloatLogSlider, widgets.SelectionSlider)
 DISPLAYS = (widgets.HTML, widgets.HTMLMath, widgets.Label, widgets.Image, widgets.Output)
-DISPLAYS += (widgets.IntProgress, widgets.FloatProgress, widgets.Box)
+DISPLAYS += (widgets.IntProgress, widgets.FloatProgress, widgets.Box, View)
+PLACES = [(0.5, 0.5), (0, 0), (1, 0), (1, 1), (0, 1)]  # the middle and the corners of axes
 SAMPLES = (
     "sky,umbrella\n" + "sun,no\n" * 40 + "rain,yes\n" * 40 + "sun,yes\nrain,no\n" * 9
 ).encode()
-
-
-def descendants(widget):
-    yield widget
-    for child in getattr(widget, "children", ()):
-        yield from descendants(child)
 
 
 def upload():
@@ -37,9 +35,9 @@ def values_to_try(control):
     if isinstance(control, widgets.IntText | widgets.FloatText):
         return [control.value + (control.step or 1)]
     if isinstance(control, widgets.SelectMultiple):
-        return [(option,) for option in control._options_values]
-    if hasattr(control, "_options_values"):
-        return list(control._options_values)
+        return [(option,) for option in positions(control)]
+    if hasattr(control, "options"):
+        return list(positions(control))
     if isinstance(control, widgets.Checkbox | widgets.ToggleButton):
         return [not control.value]
     if isinstance(control, widgets.Text | widgets.Textarea):
@@ -50,13 +48,11 @@ def values_to_try(control):
 
 
 def exercise(live):
-    """Move all of one widget's controls; return the number of moves and what went wrong."""
-    faults, moves = [], 0
+    """Move all of one widget's controls; return what went wrong."""
+    faults = []
 
     def scrub(what):
         """Take the main slider to both ends and the middle; return the distinct pictures."""
-        nonlocal moves
-        moves += 1
         seen, errors, notches = (
             set(),
             {str(live.error)} if live.error else set(),
@@ -73,9 +69,20 @@ def exercise(live):
 
     if len(scrub("the main slider")) < 2:
         faults.append("the main slider does not change the picture")
-    controls = [
-        c for c in descendants(live) if not isinstance(c, DISPLAYS) and c is not live.slider
-    ]
+    for number, grab in enumerate(live.scene.grabs):
+        opening = {name: control.value for name, control in live.inputs.items()}
+        points = [data_point(grab.ax, *place) for place in PLACES]
+        try:
+            for first in range(len(points)):
+                live.drag(*points[first : first + 2], ax=live.scene.grabs[number].ax)
+        except Exception as error:
+            faults.append(f"grab {number}: {error!r}")
+        with live.hold():
+            for name, value in opening.items():
+                live.inputs[name].value = value
+    for (ax, handler), place in product(live.scene.hovers, PLACES):
+        handler(*data_point(ax, *place))
+    controls = [c for c in descendants(live) if not isinstance(c, DISPLAYS)]
     # Buttons and uploads may replace the data, so they come last.
     controls.sort(key=lambda control: isinstance(control, widgets.Button | widgets.FileUpload))
     for control in controls:
@@ -91,7 +98,7 @@ def exercise(live):
                 scrub(f"{name} = {value!r}"[:100])
         if not isinstance(control, widgets.FileUpload):
             control.value = start
-    return {"widget": live.scene.alt[:60], "moves": moves, "faults": faults}
+    return {"widget": live.scene.alt[:60], "grabs": len(live.scene.grabs), "faults": faults}
 
 
 def exercise_all():

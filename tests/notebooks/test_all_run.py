@@ -1,4 +1,4 @@
-"""Execute each lesson once, then move every control: executing alone hides callback errors."""
+"""Run each lesson once, read its figures, and move every control: a run hides callback errors."""
 
 import json
 import re
@@ -7,27 +7,42 @@ from types import SimpleNamespace
 
 import nbformat
 import pytest
+from bs4 import BeautifulSoup
 
 from ibteach.course.execution import execute, read_notebook
 from ibteach.course.lessons import lesson_paths
 from ibteach.course.refresh import faults, pictures, tidy
 
-MOVE = f"""
-import json, runpy
-print(json.dumps(runpy.run_path({str(Path(__file__).with_name("controls.py"))!r})["exercise_all"]()))
+pytestmark = pytest.mark.slow
+
+GRABBED = {"00", "01", "02", "03", "04", "05", "09", "11"}  # these have a figure to drag or click
+WATCH = f"""
+import sys
+sys.path.append({str(Path(__file__).parents[2])!r})
+import tests.notebooks.figures
+tests.notebooks.figures.watch(get_ipython())
+del sys, tests
+"""
+MOVE = """
+import json
+from tests.notebooks import controls, figures
+illegible = figures.illegible()
+print(json.dumps({"widgets": controls.exercise_all(), "illegible": illegible}))
 """
 
 
 def run_and_move(notebook, name):
-    notebook.cells.append(nbformat.v4.new_code_cell(MOVE))
+    first, last = map(nbformat.v4.new_code_cell, (WATCH, MOVE))
+    notebook.cells = [first, *notebook.cells, last]
     execute(notebook, name)
-    outputs = notebook.cells.pop().outputs
-    printed = [output for output in outputs if output.get("name") == "stdout"]
-    noise = [output for output in outputs if output not in printed]
+    notebook.cells = notebook.cells[1:-1]
+    printed = [output for output in last.outputs if output.get("name") == "stdout"]
+    noise = [output for output in last.outputs if output not in printed]
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    noise += [output for output in outputs if output.output_type == "error"]  # of a callback
     tidy(notebook)
-    return SimpleNamespace(
-        notebook=notebook, widgets=json.loads(printed[-1].text.splitlines()[-1]), noise=noise
-    )
+    found = json.loads(printed[-1].text.splitlines()[-1])
+    return SimpleNamespace(notebook=notebook, noise=noise, **found)
 
 
 def marks(notebook):
@@ -36,11 +51,16 @@ def marks(notebook):
         for cell in notebook.cells
         for output in cell.get("outputs", [])
     ]
-    return re.findall(r"class=[^>]*ibteach-(correct|wrong|untried)", "".join(shown))
+    page = BeautifulSoup("".join(shown), "html.parser")
+    for reply in page.select(".ibteach-reply"):  # hidden until a click
+        reply.decompose()
+    return re.findall(r"class=[^>]*ibteach-(correct|wrong|untried)", str(page))
 
 
 def outline(notebook):
-    return [cell.id for cell in notebook.cells], [cell.id for cell, _ in pictures(notebook)]
+    """A prediction's picture is not saved, since it would give the answer away."""
+    pictured = [cell.id for cell, _ in pictures(notebook) if "predict(" not in cell.source]
+    return [cell.id for cell in notebook.cells], pictured
 
 
 # One test a lesson: a shared fixture would run again in each process that took one of its tests.
@@ -56,11 +76,14 @@ def test_a_lesson_runs_and_its_controls_move(path, subtests):
         assert lesson.widgets
         assert [(w["widget"], w["faults"]) for w in lesson.widgets if w["faults"]] == []
         assert lesson.noise == []
+        assert any(w["grabs"] for w in lesson.widgets) or path.name[:2] not in GRABBED
+    with subtests.test("no text is cut off or overlaps, in either size"):
+        assert not lesson.illegible, "\n".join(lesson.illegible)
     with subtests.test("the saved outputs come from these sources"):
         assert outline(saved) == outline(lesson.notebook), "run `make notebooks`"
 
 
-def test_moving_the_controls_catches_a_broken_and_a_still_widget():
+def test_the_checks_catch_a_broken_widget_a_still_one_and_text_that_is_cut_off():
     source = """
 import ipywidgets as widgets
 from ibteach.figures.scene import Scene
@@ -76,7 +99,15 @@ button = widgets.Button()
 button.on_click(lambda _: [][0])
 Live(build, widgets.IntSlider(), settings={"divisor": widgets.IntSlider(1, max=1)}, below=[button])
 """
-    result = run_and_move(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)]), "x")
+    wordy = """
+with Scene("Too wide for a projector.", columns=0, width=2) as scene:
+    scene.figure.text(0.05, 0.5, "only just fits here")
+scene
+"""
+    cells = list(map(nbformat.v4.new_code_cell, (source, wordy)))
+    result = run_and_move(nbformat.v4.new_notebook(cells=cells), "x")
+    [cut] = result.illegible
+    assert "presentation size, as made: 'only just fits here' is cut off" in cut
     still, broken = result.widgets[0]["faults"]
     assert "does not change the picture" in still
     assert "= 0" in broken

@@ -35,7 +35,9 @@ def anchors(path):
 
 
 def test_the_lessons_are_numbered_from_zero_without_a_gap():
-    assert [path.name[:2] for path in lesson_paths()] == [f"{n:02}" for n in range(12)]
+    assert [path.name[:2] for path in lesson_paths()] == [
+        f"{n:02}" for n in range(len(lesson_paths()))
+    ]
 
 
 @each_lesson

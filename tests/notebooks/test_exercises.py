@@ -5,8 +5,8 @@ from collections import Counter
 import pytest
 
 from ibteach.course.execution import read_notebook
-from ibteach.course.exercises import lesson_exercises
 from ibteach.course.lessons import lesson_paths
+from ibteach.lessons.catalogue import exercise_names, lesson_exercises
 from tests.notebooks.solutions import tasks
 
 TASKS = {path: tasks(path) for path in lesson_paths()}
@@ -28,6 +28,7 @@ def test_a_lesson_and_its_checker_list_the_same_exercises_in_order(path):
     names = [task.name for task in TASKS[path]]
     assert names == list(lesson_exercises(lesson))
     assert names == [f"{lesson}.{n + 1}" for n in range(len(names))]
+    assert names == exercise_names().get(lesson, [])
 
 
 @each_lesson

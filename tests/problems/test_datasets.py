@@ -1,7 +1,7 @@
 import pytest
 
 import ibteach as ib
-from ibteach.problems.samples_notes import DataWarning
+from ibteach.reading.notes import DataWarning
 
 
 def test_penguins_match_the_published_counts():

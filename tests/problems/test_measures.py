@@ -43,6 +43,7 @@ def test_mutual_information_is_symmetric_and_a_kl_from_independence(problem):
         (lambda: ib.entropy([1.5, -0.5]), "negative"),
         (lambda: ib.kl([1, 0], [1, 0, 0]), "2 outcomes and b has 3"),
         (lambda: ib.kl([1, 0], [np.nan, 1]), "b has an entry that is NaN"),
+        (lambda: ib.kl([1, 0], None), "it is None"),
     ],
 )
 def test_what_is_not_a_distribution_is_refused(call, message):

@@ -70,3 +70,10 @@ GOOD = ib.Step(w=np.eye(2), r=[0.5, 0.5], z=np.eye(2))
 def test_from_steps_names_the_step_of_the_wrong_shape(given, message):
     with pytest.raises(ValueError, match=message):
         ib.Run.from_steps(ib.bernoulli(), given, relevance=0.1)
+
+
+def test_the_relevance_of_outside_steps_is_their_encoders():
+    problem = ib.bernoulli()
+    start, step = ib.abp(problem, 0.1, tol=0, max_iter=1).steps
+    run = ib.Run.from_steps(problem, [start, ib.Step(step.w, start.r, start.z)], relevance=0.1)
+    assert run.relevance == pytest.approx(problem.relevance(step.w), abs=1e-15)

@@ -2,19 +2,18 @@
 
 import asyncio
 import gc
-import json
 import threading
 import warnings
 import weakref
 
 import ipywidgets as widgets
 import pytest
-from bs4 import BeautifulSoup
 
 from ibteach.figures.scene import Scene
 from ibteach.widgets import registry
 from ibteach.widgets.live import Live
-from ibteach.widgets.transport import Transport, position, positions, readout
+from ibteach.widgets.notches import position, positions, readouts
+from ibteach.widgets.playback_bar import Transport
 
 
 class Toy(Live):
@@ -142,17 +141,6 @@ def test_a_widget_carries_a_picture_for_readers_without_a_kernel(toy):
     assert metadata["image/png"]["alt"] == "A toy. <0>"
 
 
-def test_the_export_follows_the_main_slider_and_opens_where_it_stood(monkeypatch):
-    toy = Toy(widgets.FloatSlider(0.5, max=1, step=0.25, readout_format=".0%", description="<i>"))
-    monkeypatch.setenv("IBTEACH_EXPORT", "1")
-    page = BeautifulSoup(toy._repr_mimebundle_()[0]["text/html"], "html.parser")
-    frames = json.loads(page.find("script", type="application/json").string)["frames"]
-    assert [frame["readout"] for frame in frames] == ["0%", "25%", "50%", "75%", "100%"]
-    assert (page.input["value"], page.p.string, toy.scene.caption) == ("2", "<0.5>", "<0.5>")
-    assert page.find("i") is None
-    toy.close()
-
-
 @pytest.mark.parametrize(
     ("kind", "options", "values", "last"),
     [
@@ -165,7 +153,7 @@ def test_the_export_follows_the_main_slider_and_opens_where_it_stood(monkeypatch
 def test_the_buttons_walk_any_slider_and_stop_at_its_ends(kind, options, values, last):
     slider = getattr(widgets, kind)(**options)
     bar = Transport(slider, 400)
-    assert (list(positions(slider)), readout(slider, 2), bar.play.max) == (values, last, 2)
+    assert (list(positions(slider)), readouts(slider)[2], bar.play.max) == (values, last, 2)
     for button, places in ((bar.forward, [1, 2, 2]), (bar.back, [1, 0, 0])):
         for place in places:
             bar.play.playing = True

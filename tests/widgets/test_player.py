@@ -116,6 +116,7 @@ def test_a_run_that_is_cut_short_says_so_in_the_widget_and_not_in_the_cell(monke
     assert explorer.message.value == ""
 
 
+@pytest.mark.slow
 def test_presentation_gives_larger_type_and_fewer_panels_to_new_widgets_only():
     def type_size(player):
         return player.scene.figure.texts[0].get_fontsize()
@@ -138,5 +139,5 @@ def test_the_default_number_of_clusters_can_be_chosen_again_and_shows():
     explorer = ib.explore(panels="w")
     clusters = explorer.settings["clusters"]
     for label, count in [("3", 3), ("default", 2)]:
-        clusters.index = clusters._options_labels.index(label)
+        clusters.index = list(clusters.options).index(label)
         assert (clusters.label, explorer.run.clusters) == (label, count)

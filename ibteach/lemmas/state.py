@@ -6,6 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from ibteach.optimum import rounding
 from ibteach.problems.measures import Matrix, row_entropies
 from ibteach.solvers.goal import Goal
 from ibteach.solvers.roots import find_multiplier
@@ -120,7 +121,9 @@ class State:
             raise ValueError(
                 f"{name} has a row that sums to {totals[wrong][0]}. Divide each row by its sum"
             )
-        return a / totals
+        # Dividing would move the last bits, which a huge λ magnifies: ABP's own step must stay ABP.
+        exact = a.dtype == float and (abs(totals - 1) <= rounding.of_sum(shape[-1])).all()
+        return a if exact else a / totals
 
     # The arithmetic, which `PreciseState` replaces.
 

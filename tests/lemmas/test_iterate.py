@@ -2,17 +2,21 @@ import warnings
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 
 import ibteach as ib
 from tests.lemmas.rules import bold, damped, plain, reordered
 from tests.tables import THREE, problems, seeds, shares
 
 PROBLEM = ib.Problem(THREE)
+TWINS_SPLIT_BY_ROUNDING = ib.Problem(
+    [[130, 164, 1, 8], [0, 164, 76, 52], [21, 74, 30, 41], [4, 0, 0, 10]]
+)
 
 
 @settings(max_examples=15)
 @given(problems(), shares, seeds)
+@example(TWINS_SPLIT_BY_ROUNDING, 0.66, 1)
 def test_the_plain_step_is_abp_or_blahut_arimoto(problem, share, seed):
     solver, aim = [
         (ib.abp, {"relevance": share * problem.mutual_information}),
@@ -22,7 +26,8 @@ def test_the_plain_step_is_abp_or_blahut_arimoto(problem, share, seed):
     options = {**aim, "start": "random", "seed": seed, "tol": 0, "max_iter": 8}
     with warnings.catch_warnings(action="ignore", category=ib.ConvergenceWarning):
         own, known = ib.iterate(plain, problem, **options), solver(problem, **options)
-    assert own.rates == pytest.approx(known.rates, abs=1e-7)
+    assert np.array_equal(own.encoder, known.encoder)
+    assert own.rates == pytest.approx(known.rates, abs=1e-12)
     assert own.phases == known.phases
     assert not ib.verify(own).failures
 

@@ -216,13 +216,16 @@ class Scene:
         return np.asarray(renderer.buffer_rgba())
 
     def _paint_backdrop(self, scale: int) -> tuple[Any, Any]:
-        if scale > 1:  # these take 25 MB each, so only the latest scene keeps its own
+        renderer: Any
+        if scale == 1:  # the layout has made one of this size
+            renderer = self._canvas.get_renderer()
+            renderer.clear()
+        else:  # these take 25 MB each, so only the latest scene keeps its own
             for other in _enlarged:
                 other._release_enlarged()
             _enlarged.clear()
             _enlarged.add(self)
-        width, height = self.size
-        renderer: Any = RendererAgg(width, height, self.figure.dpi)
+            renderer = RendererAgg(*self.size, self.figure.dpi)
         shown = [artist for artist in self._moving if artist.get_visible()]
         with styled(self._font_size):
             try:

@@ -1,6 +1,7 @@
 """Take the exercises and their worked solutions out of a lesson, and run them."""
 
 import ast
+import os
 import re
 from dataclasses import dataclass
 from functools import cache
@@ -82,6 +83,7 @@ def tasks(path):
 
 
 def run(statements, namespace):
+    assert "PYTEST_CURRENT_TEST" in os.environ, "run a lesson's code in a test, not at collection"
     exec(compile(ast.Module(statements, []), "<lesson>", "exec"), namespace)
 
 

@@ -47,9 +47,10 @@ def receiver_scene(bits: int, noise: float = 0.8) -> Scene:
         answer = ax.vlines(best, 0, 1.24 * top, COLOURS["ink"], ":", linewidths=2, zorder=3)
         yours, _ = bars.bar(["yours", "best"], least, color=[COLOURS["w"], COLOURS["faint"]])
         bars.axhline(least, color=COLOURS["ink"], linestyle=":", linewidth=1.5)
+        [beyond] = bars.plot(0, 0.94 * most, "^", color="white", markersize=14)  # off the scale
         bars.set(title="Lost, nats", ylim=(0, most))
         bars.locator_params(axis="y", nbins=4)
-        for artist in (*strip, *map(ax.add_artist, odds), walls, handles, answer, yours):
+        for artist in (*strip, *map(ax.add_artist, odds), walls, handles, answer, yours, beyond):
             scene.moving(artist)
 
     def update(last: float, reveal: bool = False, **others: float) -> str:
@@ -65,9 +66,12 @@ def receiver_scene(bits: int, noise: float = 0.8) -> Scene:
         answer.set_visible(reveal)
         lost = loss(channel, cuts)
         yours.set_height(min(lost, most))
+        beyond.set_visible(lost > most)
         verdict = f"The best lose {least:.5f}."
         if lost <= least + 1e-12:
             verdict = "That is the exact optimum: no quantiser of this size loses less."
+        elif lost > most:
+            verdict += " Your bar runs off the top of the scale."
         return f"Yours lose {lost:.5f} of {channel.mutual_information:.3f} nats. {verdict}"
 
     def drag(x: float, _: float) -> dict[str, float]:

@@ -22,7 +22,9 @@ def again(run, start, **options):
 def measured(run, direction, steps=4):
     """The ratio of two steps' lengths, soon after a nudge from a point that is well settled."""
     rest = again(run, run.encoder, max_iter=300).encoder
-    lengths = step_lengths(again(run, abs(rest + 1e-5 * direction), max_iter=steps))
+    # A step is linear only in a nudge that is small beside each entry, the tiny ones included.
+    size = np.clip(1e-3 * (rest / np.maximum(abs(direction), 1e-30)).min(), 1e-9, 1e-5)
+    lengths = step_lengths(again(run, abs(rest + size * direction), max_iter=steps))
     return lengths[-1] / lengths[-2]
 
 

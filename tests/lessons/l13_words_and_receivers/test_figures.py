@@ -22,7 +22,10 @@ def test_dragging_each_threshold_home_reaches_the_optimum():
 @pytest.mark.slow
 def test_the_sliders_reach_the_optimum_in_any_order_and_may_coincide():
     live = receiver_explorer(3)
-    for volts, verdict in [([0] * 7, "off the top"), (best_thresholds(noisy_channel(), 3), "exact")]:
+    for volts, verdict in [
+        ([0] * 7, "off the top"),
+        (best_thresholds(noisy_channel(), 3), "exact"),
+    ]:
         with live.hold():
             for name, value in zip(NAMES, volts[::-1], strict=True):
                 live.inputs[name].value = value

@@ -23,6 +23,9 @@ from ibteach.optimum.curvature import Curvature
 from ibteach.optimum.phi import Phi
 from ibteach.problems.measures import Matrix, Vector, finite_log
 
+ASTRAY = 4
+"""y⁰ is astray if its squared distance from the box is this many times the box's squared size."""
+
 
 class Boxes:
     """A box is four rows: its two corners, and the θ and η that served its parent."""
@@ -53,10 +56,7 @@ class Boxes:
         secant = _secant(low, high)
         # The secants' slopes are right for a small enough box, however far the parent's θ is out.
         starts = np.array([theta, lam * secant])
-        plain = [
-            self._tilted(start)[0] + (lam * convex - start * ends).max(axis=0).sum(axis=0)
-            for start in starts
-        ]
+        plain = [self._tilted(start)[0] + self._corners(ends, convex, start) for start in starts]
         inherit = plain[0] <= plain[1] + lam * _strays(low, high).sum(axis=0) / 2
         theta = np.where(inherit, starts[0], starts[1])
         for n in range(1, self._steps + 1):
@@ -66,6 +66,11 @@ class Boxes:
                 theta = theta + _level(wanted - theta, low, high)
             theta = theta + self._step(ends, u, y, variance, wanted - theta)
         log_z, u, y, _ = self._tilted(theta)
+        astray = _strays(y, y.clip(low, high)).sum(axis=0) > ASTRAY * _strays(low, high).sum(axis=0)
+        astray &= ~empty & (log_z + self._corners(ends, convex, theta) > 0)  # the others close
+        if astray.any():
+            theta[:, astray] = self._newton(*(a[..., astray] for a in (ends, convex, theta)))
+            log_z[astray], u[:, astray], y[:, astray], _ = self._tilted(theta[:, astray])
         log_y = np.log(y)
         etas = self._curvature.choices(ends, u, y, eta)
         divergence = convex - ends * (log_y + 1) + y
@@ -113,6 +118,32 @@ class Boxes:
         mean, square = np.split(self._moments @ u, 2)
         y = np.maximum(self._least[:, None] + mean, 1e-140)
         return top + np.log(total), u, y, np.maximum(square - mean**2, 0)
+
+    def _corners(self, ends: Matrix, convex: Matrix, theta: Matrix) -> Vector:
+        """Return the plain bound, less log Z. `convex` is y log y at the ends."""
+        return (self.phi.multiplier * convex - theta * ends).max(axis=0).sum(axis=0)
+
+    def _newton(self, ends: Matrix, convex: Matrix, theta: Matrix) -> Matrix:
+        """Return the best of θ and of several damped Newton steps that take y⁰ into the box.
+
+        Where u⁰ rests on a few rows, y⁰ hardly moves off their span, and `_step` cannot find the
+        long way to a box beside it. Cutting that box would never close it.
+        """
+        (low, high), (log_z, u, y, _) = ends, self._tilted(theta)
+        share = (1 - low.sum(axis=0)) / np.maximum((high - low).sum(axis=0), 1e-300)
+        root = np.sqrt(np.maximum(y, high)).T
+        pull = (low + share.clip(0, 1) * (high - low) - y).T / root
+        apart = (self._s - y.T[:, None]) / root[:, None]
+        values, vectors = np.linalg.eigh(apart.mT @ (apart * u.T[:, :, None]))
+        along = (pull[:, None] @ vectors)[:, 0]
+        best, least = theta, log_z + self._corners(ends, convex, theta)
+        for damping in 10.0 ** -np.arange(1, 8):
+            step = (vectors @ (along / (abs(values) + damping))[:, :, None])[:, :, 0] / root
+            trial = theta + step.T
+            bound = self._tilted(trial)[0] + self._corners(ends, convex, trial)
+            bound += self._slack * (self._most @ abs(trial))  # a long step costs rounding
+            best, least = np.where(bound < least, trial, best), np.minimum(bound, least)
+        return best
 
     def _step(
         self, ends: Matrix, u: Matrix, y: Matrix, variance: Matrix, towards: Matrix

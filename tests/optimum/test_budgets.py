@@ -34,6 +34,29 @@ def test_up_to_ten_values_of_y_are_proved_by_default(columns):
         assert 0 <= ib.certify(run).gap < 1e-6
 
 
+@pytest.mark.parametrize(
+    ("table", "share"),
+    [
+        ([[157, 14, 42], [2, 97, 95], [0, 9, 69]], 0.98),
+        ([[131, 138, 1, 1], [34, 4, 56, 230], [3, 39, 0, 0], [0, 120, 0, 15]], 0.9),
+        (
+            [
+                [18, 195, 463, 18, 0],
+                [84, 7, 241, 82, 230],
+                [26, 201, 117, 129, 3],
+                [10, 38, 15, 102, 29],
+                [43, 19, 57, 28, 0],
+            ],
+            0.995,
+        ),
+    ],
+)
+def test_a_peak_at_the_edge_of_what_the_rows_can_mix_takes_few_cells(table, share, cells):
+    problem = ib.Problem(table)
+    assert 0 <= ib.solve(problem, rate=share * problem.max_rate).gap < 1e-6
+    assert sum(cells) < 5000
+
+
 @pytest.mark.slow
 def test_beyond_that_a_larger_budget_buys_a_better_bound(cells):
     problem = random_problem(12, 12)

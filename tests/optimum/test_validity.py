@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import ibteach as ib
-from ibteach.optimum.boxes import Boxes
+from ibteach.optimum.boxes import ASTRAY, Boxes
 from ibteach.optimum.branch_and_bound import find_ceiling
 from ibteach.optimum.climbs import peaks
 from ibteach.optimum.phi import Phi
@@ -69,9 +69,11 @@ def test_a_ceiling_lies_over_phi_and_its_line_under_every_encoder(cover, kind, s
 
 
 @pytest.mark.parametrize("multiplier", [1.0, 1.7, 6.0, 80.0])
+@pytest.mark.parametrize("astray", [ASTRAY, -1], ids=["as usual", "always by Newton"])
 @kinds
-def test_each_box_has_a_ceiling_over_the_gibbs_bracket_inside_it(kind, multiplier):
+def test_each_box_has_a_ceiling_over_the_gibbs_bracket_in_it(kind, astray, multiplier, monkeypatch):
     """A search for the highest peak would hide a wrong ceiling on any box but one."""
+    monkeypatch.setattr("ibteach.optimum.boxes.ASTRAY", astray)
     rng = np.random.default_rng(exact.KINDS.index(kind))
     problem = ib.Problem(kind(rng, (7, 5)))
     phi = Phi(problem, np.full(3, 1 / 3), problem.s[:3] * 0.9 + 0.1 * problem.q, multiplier)

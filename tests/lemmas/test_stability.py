@@ -79,7 +79,8 @@ def test_the_direction_is_a_change_of_encoder_that_the_factor_multiplies(problem
     assert abs(found.direction.sum(axis=1)).max() < 1e-12
     assert (run.encoder + found.direction).min() >= 0
     assert (np.diff(found.eigenvalues) <= 0).all()
-    if 0.3 < found.factor < 0.93 and run.steps[-1].r.min() > 1e-6:
+    at_rest = run.steps[-1].r.min() > 1e-6 and run.encoder.min() > 1e-9  # not on its way to 0
+    if 0.3 < found.factor < 0.93 and at_rest:
         assert measured(run, found.direction) == pytest.approx(found.factor, abs=1e-3)
 
 

@@ -19,13 +19,14 @@ def setting(problem, kind, share):
     """Return a constraint that has a root, and its G written straight from the definition."""
     value = share * (problem.mutual_information if kind == "relevance" else problem.max_rate)
     step = ib.abp(problem, **{kind: value}, tol=0, max_iter=2).steps[-1]
-    d = -xlogy(problem.s[:, None], step.z).sum(axis=2)
+    p, s = problem.p[problem.p > 0], problem.s[problem.p > 0]
+    d = -xlogy(s[:, None], step.z).sum(axis=2)
 
     def g(multiplier):
         w = softmax(np.log(np.maximum(step.r, 1e-300)) - multiplier * d, axis=1)
         if kind == "relevance":
-            return problem.p @ (w * np.where(w > 0, d, 0)).sum(axis=1) - (problem.entropy_y - value)
-        return problem.p @ rel_entr(w, step.r).sum(axis=1) - value
+            return p @ (w * np.where(w > 0, d, 0)).sum(axis=1) - (problem.entropy_y - value)
+        return p @ rel_entr(w, step.r).sum(axis=1) - value
 
     return Constraint(problem, Goal(kind, value), step), g
 

@@ -123,7 +123,7 @@ class Candidate:
         mass = self.problem.p[:, None] * w
         d = distortion(self.problem, z)
         d -= np.vecdot(w, d)[:, None]
-        variance = np.vdot(mass * d, d) + 1e-300
+        variance = np.vdot(mass * d, d) + FLOOR  # a hard encoder has none
 
         def pull_back(a: Matrix) -> Matrix:
             """Apply the transposed derivative of the logits log r_j − λ d_ij."""

@@ -42,3 +42,18 @@ def test_the_best_partition_stands_alone_if_it_fits_or_nothing_can():
     goal = Goal("relevance", problem.mutual_information)
     [short] = rival_partitions(problem, goal, 2)
     assert not meets(short, goal)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        [[0, 7, 6930, 1], [0, 0, 437, 15], [4053, 0, 0, 282]],
+        [[0, 0, 1, 0, 1], [0, 3, 2, 2, 0], [0, 0, 3, 0, 2]],
+        [[13, 1, 1], [586, 14, 24], [212, 1903, 0]],
+    ],
+)
+def test_a_target_that_a_partition_just_meets_overflows_nothing(table):
+    problem, w = ib.Problem(table), np.eye(3)
+    for labels in ([0, 0, 1], [0, 1, 0], [0, 1, 1]):
+        run = ib.solve(problem, problem.relevance(w[labels]), clusters=3)
+        assert run.rate <= problem.rate(w[labels]) + 1e-9 and 0 <= run.gap < 1e-6

@@ -120,6 +120,16 @@ def test_a_student_runs_a_lesson_works_in_it_and_comes_back(built, browser):
     assert [file.name for file in host.absent if file.name != "favicon.ico"] == []
 
 
+def test_an_address_copied_from_an_open_lesson_opens_it_in_another_browser(built, browser):
+    with Host(built) as host:
+        with host.visit(browser) as page:
+            page.get_by_role("link", name="Run the first lesson").click()
+            page.wait_for_url(lambda url: "/lab/" in url and "path=" not in url)
+            copied = page.url.partition("/lite/")[2]
+        with host.visit(browser, address=f"lite/{copied}") as page:
+            shows(page.locator(".jp-Notebook .jp-Cell").first, "kept in this browser")
+
+
 def test_a_room_without_https_and_a_pyodide_from_another_address(built, browser, tmp_path):
     """A second local host stands in for the official release, which is never contacted."""
     shutil.copytree(built, tmp_path, ignore=shutil.ignore_patterns("pyodide"), dirs_exist_ok=True)

@@ -99,7 +99,8 @@ def build_lite(scratch: Path, notebooks: Sequence[Path], *, offline: bool) -> Pa
     if built.returncode:
         last = (built.stderr.strip() or built.stdout.strip()).rpartition("\n")[2]
         raise ValueError(f"JupyterLite could not be built: {last}")
-    page, script = output / "lab/index.html", Path(__file__).with_name("notices.js").read_bytes()
-    end = b'<script type="module">%s</script></body>' % script
-    page.write_bytes(page.read_bytes().replace(b"</body>", end))
+    page = output / "lab/index.html"
+    for name in ("notices.js", "reopen.js"):
+        script = b'<script type="module">%s</script>' % Path(__file__).with_name(name).read_bytes()
+        page.write_bytes(page.read_bytes().replace(b"</body>", script + b"</body>"))
     return output

@@ -94,11 +94,6 @@ def lesson_exercises(lesson: int) -> dict[str, Exercise]:
     return _listed(lesson, "exercise")
 
 
-def lesson_predictions(lesson: int) -> dict[str, Prediction]:
-    """Return a lesson's predictions by name."""
-    return _listed(lesson, "prediction")
-
-
 def _find(name: object, kind: str, pattern: str, form: str) -> Any:
     match = re.fullmatch(pattern, name) if isinstance(name, str) else None
     if match is None:

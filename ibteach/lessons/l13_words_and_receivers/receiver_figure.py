@@ -35,7 +35,8 @@ def receiver_scene(bits: int, noise: float = 0.8) -> Scene:
             ax.fill_between(VOLTS[1:-1], density[:, column], color=colour, alpha=0.25, linewidth=0)
             ax.plot(VOLTS[1:-1], density[:, column], color=colour)
             side, name = 2 * column - 1, f"{channel.y_labels[column]} sent"
-            ax.text(3.1 * side, 0.95 * top, name, color=colour, ha=("left", "right")[column])
+            text = ax.text(3.1 * side, 0.95 * top, name, color=colour, ha=("left", "right")[column])
+            scene.moving(text).set_bbox({"color": "white", "pad": 1})  # a threshold passes behind
         ax.set(xlim=(EDGES[0], EDGES[-1]), ylim=(0, 1.42 * top), yticks=[])
         ax.set(title="Chance that +1 was sent, in each cluster", xlabel="voltage received, X")
         ax.spines["left"].set_visible(False)

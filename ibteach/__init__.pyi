@@ -33,6 +33,7 @@ from ibteach.problems.measures import mutual_information as mutual_information
 from ibteach.problems.problem import Problem as Problem
 from ibteach.solvers.abp import abp as abp
 from ibteach.solvers.blahut_arimoto import blahut_arimoto as blahut_arimoto
+from ibteach.solvers.roots import NoRoot as NoRoot
 from ibteach.solvers.run import ConvergenceWarning as ConvergenceWarning
 from ibteach.solvers.run import Run as Run
 from ibteach.solvers.steps import Step as Step

@@ -1,6 +1,6 @@
 """`Report`: what `verify` found, and how it shows itself."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from html import escape
 from itertools import groupby
 from typing import NamedTuple
@@ -41,6 +41,14 @@ class Failure(NamedTuple):
         return f"{head} by {self.error:.2e}"
 
 
+class Rise(NamedTuple):
+    """A step at which the objective rose, by how much, and whether it began with the target met."""
+
+    step: int
+    size: float
+    from_target: bool
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Report:
     """The verdict on a run. Arrays have an entry for each step, NaN where nothing applies."""
@@ -71,6 +79,18 @@ class Report:
     """What was noticed about the arrays: their precision, a transposition, a missing λ."""
     missed_by: float = 0.0
     """How far a search on λ ended from the relevance that it sought."""
+    rises: list[Rise] = field(default_factory=list)
+    """Every step at which the objective rose by more than rounding, lemma or no lemma."""
+    own_step: bool = False
+    """Whether the steps are a reader's own. A failure then says only that they are not ABP's."""
+
+    def worded(self, failure: Failure) -> str:
+        """Return a sentence about a failure."""
+        if not self.own_step:
+            return f"Broken: {failure}."
+        whose = "Blahut–Arimoto's" if "fixed" in self.standing else "ABP's"
+        how = str(failure).replace(" breaks ", " departs from ", 1)
+        return f"{whose} identities do not describe this step of your own: {how}."
 
     @property
     def first_failure(self) -> Failure | None:
@@ -96,7 +116,7 @@ class Report:
     def summary(self) -> str:
         """The verdict in a few sentences."""
         if self.failures:
-            sentences = [f"Broken: {self.failures[0]}."]
+            sentences = [self.worded(self.failures[0])]
         elif self.ok and self.rough:
             worst = max(np.nanmax(self.errors[check]) for check in self.rough)
             sentences = [
@@ -107,7 +127,7 @@ class Report:
             sentences = ["Every check that applies holds."]
         else:
             sentences = ["No lemma could be checked."]
-        sentences += self.notes
+        sentences += [*self._rises(), *self.notes]
         if "other" in self.standing:
             sentences.append("The descent lemmas are about ABP and Blahut–Arimoto only.")
         if approach := _ranges([state == "approach" for state in self.standing]):
@@ -121,6 +141,21 @@ class Report:
             sentences.append(f"{state}: the KKT residual is {self.kkt_residual[-1]:.1e}.")
         return " ".join(sentences)
 
+    def _rises(self) -> list[str]:
+        if not self.rises:
+            return ["The objective never rises."] * (self.own_step or "other" in self.standing)
+        worst, met = max(self.rises, key=lambda rise: rise.size), [r for r in self.rises if r[2]]
+        sentence = (
+            f"The objective rises at {len(self.rises)} of the {len(self.standing) - 1} steps, by "
+            f"up to {worst.size:.1e} (step {worst.step})"
+        )
+        if not met:
+            return [f"{sentence}, but only where the target was not yet met."]
+        if len(met) < len(self.rises):
+            most = max(rise.size for rise in met)
+            sentence += f"; at {len(met)} of them the target was already met (by up to {most:.1e})"
+        return [f"{sentence}."]
+
     def _rows(self) -> list[tuple[str, ...]]:
         rows: list[tuple[str, ...]] = [
             ("check", "what it says", "result", "where", "worst error", "allowed")
@@ -132,10 +167,18 @@ class Report:
                 rows.append((check, STATEMENTS[check], "does not apply", "", "", ""))
                 continue
             result = "only within allowance" if check in self.rough else "holds"
-            result = f"BROKEN at step {broken[0]}" if broken else result
+            if broken:
+                result = f"{'differs' if self.own_step else 'BROKEN'} at step {broken[0]}"
             n = max(broken or np.flatnonzero(checked).tolist(), key=errors.__getitem__)
             sizes = (f"{a[n]:.0e}".replace("0e+00", "0") for a in (errors, self.allowed[check]))
             rows.append((check, STATEMENTS[check], result, _ranges(checked.tolist()), *sizes))
+        if steps := range(1, len(self.standing)):
+            rising, most = {rise.step for rise in self.rises}, [r.size for r in self.rises]
+            where = _ranges([n in (rising or steps) for n in range(len(self.standing))])
+            result, size = ("rises", f"{max(most):.0e}") if most else ("never rises", "")
+            rows.append(
+                ("objective", "whether it rises, lemma or no lemma", result, where, size, "")
+            )
         return rows
 
     def __bool__(self) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 from ibteach.checks.descent import Term, descent_chain, descent_terms
 from ibteach.checks.iterate import Iterate, distribution_error
 from ibteach.checks.kkt import is_stationary, kkt_residual
-from ibteach.checks.report import SEARCH_MISS, STATEMENTS, Failure, Report
+from ibteach.checks.report import SEARCH_MISS, STATEMENTS, Failure, Report, Rise
 from ibteach.problems.arguments import number
 from ibteach.problems.measures import Vector
 from ibteach.solvers.goal import Goal
@@ -40,7 +40,7 @@ def verify(run: Run, tol: float = 1e-12, *, root_tol: float | None = None) -> Re
     with np.errstate(all="ignore"), limit_threads(run.problem.joint.size):
         for step in run.steps:
             audit.examine(step, Iterate(run.problem, step))
-    report = audit.report()
+    report = replace(audit.report(), own_step=run.own_step)
     if run.trials:
         miss = abs(audit.recent[-1][1].relevance - run.goal.value)
         return replace(report, converged=report.converged and miss <= SEARCH_MISS, missed_by=miss)
@@ -64,6 +64,7 @@ class _Audit:
         self.terms, self.pinsker = blank("wrz"), blank("wrz")
         self.objective, self.miss = np.full(length, np.nan), np.zeros(length)
         self.failures: list[Failure] = []
+        self.rises: list[Rise] = []
         self.standing: list[str] = []
         self.recent: list[tuple[Step, Iterate]] = []
         self.n = -1
@@ -88,6 +89,7 @@ class _Audit:
             terms = self.check_descent(new)
             lowest = np.min([new.rate, new.cross_entropy, *(term.kl for term in terms)])
             self.check("non-negativity", -lowest, self.tol * self.weight(new))
+            self.note_rise(new)
         self.recent = [*self.recent[-1:], (step, new)]
 
     def set_allowances(self, step: Step, new: Iterate) -> None:
@@ -184,6 +186,14 @@ class _Audit:
         self.check("summed steps", -self.spare, self.spare_tol)
         return list(terms.values())
 
+    def note_rise(self, new: Iterate) -> None:
+        """Whatever made the step, and whatever the lemmas say of it: did the objective rise?"""
+        goal, old = self.goal, self.recent[-1][1]
+        size = self.objective[self.n] - self.objective[self.n - 1]
+        if size > min(self.tol * self.weight(new), self.far_above_rounding):
+            miss = {"relevance": goal.value - old.relevance, "rate": old.rate - goal.value}
+            self.rises.append(Rise(self.n, float(size), bool(miss.get(goal.kind, 0) <= self.tol)))
+
     def report(self) -> Report:
         residual = sum(values[-1] for values in self.kkt.values())
         last = self.recent[-1][0]
@@ -203,4 +213,5 @@ class _Audit:
             allowed=self.allowed,
             rough=[name for name in order if name in self.rough],
             notes=list(self.notes.values()),
+            rises=self.rises,
         )

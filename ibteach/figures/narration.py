@@ -114,7 +114,7 @@ def _verdict(timeline: Timeline, n: int, terms: bool) -> str:
     report, place = timeline.checked(n)
     for failure in report.failures:
         if failure.step == place:
-            return f"Broken: {failure._replace(step=n)}."
+            return report.worded(failure._replace(step=n))
     if not (terms and report.applies[place]):
         return ""
     error = report.errors["descent identity"][place]

@@ -17,10 +17,11 @@ from ibteach.checks.report import Report
 from ibteach.lemmas.cases import Case, Family, cases
 from ibteach.lemmas.finding import Finding, trial_count
 from ibteach.lemmas.fixed_point import NotAtRest
-from ibteach.lemmas.iterate import OwnRun, described, iterate, required_arguments
+from ibteach.lemmas.history import History, with_states
+from ibteach.lemmas.iterate import OwnRun, continued, described, required_arguments
 from ibteach.lemmas.replay import Replay
 from ibteach.lemmas.shrinking import BUDGET, shrink
-from ibteach.lemmas.slack import Slack, slack
+from ibteach.lemmas.slack import Slack, slack, truth
 from ibteach.lemmas.solver_call import SolverCall
 from ibteach.problems.arguments import whole_number
 from ibteach.solvers.abp import abp, run_abp
@@ -54,8 +55,9 @@ def falsify(
 ) -> Finding:
     """Try `claim(run)` on runs of ABP over small random and awkward problems.
 
-    The claim returns True, False, or None where it does not apply; a failed `assert` counts as
-    False. A claim about two consecutive states, as for `slack`, must hold at every step. The first
+    The claim returns True or False, or `left, "<=", right`, or None where it does not apply; a
+    failed `assert` counts as False. Each of `run.steps` has all that a state has.
+    A claim about two consecutive states, as for `slack`, must hold at every step. The first
     run that makes it False is shrunk to a small table of counts. `goal="rate"` tries I(R).
 
     `solver` is a step, as for `iterate`, or a function of a problem and a target that returns a
@@ -142,7 +144,7 @@ class _Judge:
     def run(self, case: Case) -> Run:
         try:
             with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-                return self.call.run(case, self.max_iter)
+                return with_states(self.call.run(case, self.max_iter))
         except Exception as error:
             code = indent(self.call.code(case, self.max_iter, None), "    ")
             raise ValueError(
@@ -183,7 +185,7 @@ class _Judge:
             record=True, action="always", category=ConvergenceWarning
         ) as caught:
             try:
-                answer = self.claim(run)
+                answer = truth(self.claim(run), run)
             except AssertionError:
                 answer = False
             except NotAtRest:
@@ -218,11 +220,10 @@ class _Judge:
 
 def _only_paused(run: Run) -> bool:
     """Whether a run that looks settled moves on when given more steps, as one by a saddle does."""
+    more: Any
     if isinstance(run, OwnRun):
-        aim: dict[str, Any] = {run.goal.kind: run.goal.value}
-        more = iterate(
-            run.rule, run.problem, **aim, start=run.encoder, tol=0, max_iter=FURTHER_STEPS
-        )
+        history = History(run.problem, run.goal, list(run.steps), list(run.memories))
+        more = next(islice(continued(run.rule, history), FURTHER_STEPS - 1, None))
     elif run.algorithm == "ABP":
         more = run_abp(run.problem, run.goal, run.steps[-1], 0, FURTHER_STEPS)
     else:  # there is no way to take more of its steps

@@ -2,12 +2,16 @@
 
 import math
 import reprlib
-from collections.abc import Callable
-from contextlib import suppress
+from collections import deque
+from collections.abc import Callable, Iterator
+from copy import copy
 from inspect import Parameter, signature
 from numbers import Real
 from typing import Any, TypeVar, cast
 
+import numpy as np
+
+from ibteach.lemmas.history import History, phase_after
 from ibteach.lemmas.state import State
 from ibteach.problems.problem import Problem
 from ibteach.solvers.goal import Goal, check_reachable
@@ -21,11 +25,18 @@ from ibteach.solvers.threads import limit_threads
 Rule = Callable[[Any], Any]
 AnyState = TypeVar("AnyState", bound=State)
 
+ELSEWHERE = (
+    "it asked another state for the root of G, and that state has none. Catch ib.NoRoot, and say "
+    "what should happen then"
+)
+
 
 class OwnRun(Run):
     """A run that remembers the function which made it, so that it can be replayed."""
 
+    own_step = True
     rule: Rule
+    memories: list[dict[Any, Any]]
 
 
 def iterate(
@@ -45,8 +56,9 @@ def iterate(
 
     `step(now)` takes a `State` and returns the next encoder, from which r and z follow. ABP is
     `lambda now: now.encoder(now.root())`. To set r, z or λ as well, return `now.updated(...)`.
-    Where `now.root()` finds no root, ABP's approach phase takes the step. The other arguments are
-    those of `abp`, and `multiplier=` fixes λ, as in Blahut–Arimoto. Every step is kept in memory.
+    Keep what the next step needs in the dictionary `now.memory`, which `replay` starts afresh.
+    Where `now` has no root and the step asks for one, ABP's approach phase takes the step. The
+    other arguments are those of `abp`, and `multiplier=` fixes λ, as in Blahut–Arimoto.
     """
     if required_arguments(step) != 1:
         raise ValueError(
@@ -57,26 +69,40 @@ def iterate(
     tol, max_iter = check_limits(tol, max_iter)
     steps = [first_step(problem, goal, start, clusters, seed)]
     check_reachable(problem, goal, len(steps[0].r))
-    now, still = State(problem, goal, steps[0]), False
-
-    def own(*_: object) -> Step:
-        return take(step, now, len(steps)).as_step()
-
-    advance = Guarded(own, problem, goal, len(now.r), seed)
+    history = History(problem, goal, steps, [{}])
+    now, still, further = history.state(0), False, continued(step, history, seed)
     with limit_threads(problem.joint.size):
         while len(steps) <= max_iter and not (still and tol):
-            steps.append(advance(steps[-1]))
-            now = following(now, steps[-1])
+            now = next(further)
             still = _is_still(now, tol or TOL)
     aim: dict[str, Any] = {goal.kind: goal.value}
     run = cast(OwnRun, OwnRun.from_steps(problem, steps, **aim))
-    run.rule = step
+    run.rule, run.memories = step, history.memories
     _judge(run, now, still, tol)
     return run
 
 
-def take(rule: Rule, now: AnyState, n: int) -> AnyState:
-    """Return step n, which the rule makes from `now`, with its multiplier and its phase."""
+def continued(rule: Rule, history: History, seed: int = 0) -> Iterator[State]:
+    """Add one step after another to the history, and yield each as a state."""
+
+    def own(*_: object) -> Step:
+        new = take(rule, now)
+        history.memories[-1] = new.memory
+        return new.as_step()
+
+    now = history.states[-1]
+    advance = Guarded(own, history.problem, history.goal, len(now.r), seed)
+    while True:
+        history.memories.append(now.memory)  # it stays so if the approach phase takes the step
+        history.steps.append(advance(history.steps[-1]))
+        yield (now := history.states[-1])
+
+
+def take(rule: Rule, now: AnyState) -> AnyState:
+    """Return the state that the rule makes from `now`. `NoRoot` means that `now` has no root."""
+    failed, memory = f"your step failed at step {now.n + 1}", now.memory
+    changeable = list | dict | set | deque | np.ndarray
+    now.memory = {k: copy(v) if isinstance(v, changeable) else v for k, v in memory.items()}
     try:
         made = rule(now)
         if made is None:
@@ -90,30 +116,20 @@ def take(rule: Rule, now: AnyState, n: int) -> AnyState:
             raise ValueError(
                 f"the multiplier must be a number; got {reprlib.repr(made.multiplier)}"
             )
-    except NoRoot:
+    except NoRoot as none:
+        if phase_after(now) != "approach":
+            raise ValueError(f"{failed}: {ELSEWHERE}") from none
+        now.root()  # raises the NoRoot of this state, which the approach phase starts from
         raise
     except Exception as error:
         hint = ". Work on a copy of a state's array" if "read-only" in str(error) else ""
-        raise ValueError(f"your step failed at step {n}: {described(error)}{hint}") from error
+        raise ValueError(f"{failed}: {described(error)}{hint}") from error
+    finally:
+        now.memory = memory
     new.phase = phase_after(now)
     if new.multiplier != new.multiplier and new.phase != "approach":
         new.multiplier = now.root()
     return new
-
-
-def phase_after(now: State) -> str:
-    """Return the phase of any step from this state, which depends on whether G has a root."""
-    with suppress(NoRoot):
-        now.root()
-        return "fixed" if now.goal.kind == "multiplier" else "root"
-    return "approach"
-
-
-def following(now: State, step: Step) -> State:
-    """Return the state of the next step. It can look two steps back; older ones are let go."""
-    if now.previous is not None:
-        now.previous.previous = None
-    return State(now.problem, now.goal, step, now)
 
 
 def required_arguments(function: object) -> int | None:
@@ -126,7 +142,7 @@ def required_arguments(function: object) -> int | None:
 
 
 def described(error: Exception) -> str:
-    name = "" if type(error) is ValueError else f"{type(error).__name__}: "
+    name = "" if type(error) in (ValueError, NoRoot) else f"{type(error).__name__}: "
     return f"{name}{error}".rstrip(": .")
 
 

@@ -39,6 +39,22 @@ class PreciseProblem:
         self.entropy_y = self.entropy(self.q)
         self.mutual_information = self.entropy_y - self.p @ self.entropy(self.s)
 
+    def __getattr__(self, name: str) -> Any:
+        """Labels, names and counts are the original's."""
+        return getattr(vars(self).get("original"), name)
+
+    @property
+    def max_rate(self) -> Any:
+        groups = self.original.groups
+        return self.entropy([self.p[groups == g].sum() for g in np.unique(groups)])
+
+    def rate(self, w: Any) -> Any:
+        return self.entropy(self.p @ self.array(w)) - self.p @ self.entropy(w)
+
+    def relevance(self, w: Any) -> Any:
+        joint = self.array(w).T @ self.joint
+        return self.entropy(joint.sum(axis=1)) + self.entropy_y - self.entropy(joint.ravel())
+
     def array(self, a: Any) -> Any:
         """Return these numbers at full precision. A float is read as it prints: 0.1 is a tenth."""
         mpf = self.context.mpf
@@ -133,7 +149,7 @@ class PreciseState(State):
 
 @dataclass(repr=False, eq=False)
 class PreciseRun:
-    """A run's states at high precision, with the attributes of a `Run` that a claim may read.
+    """A run's states at high precision, which a claim reads as it would a `Run`.
 
     Its figures are rounded to `digits` places, so that two which agree that far compare equal.
     """
@@ -141,6 +157,15 @@ class PreciseRun:
     steps: list[Any]
     digits: int
     converged: bool
+    original: Any
+
+    def __getattr__(self, name: str) -> Any:
+        """The algorithm's name, its notes and its bounds are the original's."""
+        return getattr(vars(self).get("original"), name)
+
+    @property
+    def last_decrease(self) -> Any:
+        return self.steps[-2].objective - self.steps[-1].objective if self.iterations else np.inf
 
     def __post_init__(self) -> None:
         last = self.steps[-1]
@@ -149,6 +174,7 @@ class PreciseRun:
         self.phases = [state.phase for state in self.steps]
         context = self.problem.context
         unit = context.mpf(10) ** self.digits
+        self.rounding = 1 / unit
         self.rates, self.relevances, self.multipliers = (
             np.array([context.nint(getattr(state, name) * unit) / unit for state in self.steps])
             for name in ("rate", "relevance", "multiplier")

@@ -3,17 +3,21 @@
 import math
 import reprlib
 from collections.abc import Callable
+from contextlib import suppress
+from copy import copy
 from dataclasses import dataclass, replace
 from html import escape
+from itertools import islice, pairwise
 from textwrap import fill
 from typing import Any, Literal
 
 import numpy as np
 
 from ibteach.checks.verify import verify
+from ibteach.lemmas.history import History
 from ibteach.lemmas.iterate import OwnRun, Rule, described, required_arguments, take
 from ibteach.lemmas.precise import PreciseProblem, PreciseRun, PreciseState
-from ibteach.lemmas.slack import ROWS, Slack, slack, states, written
+from ibteach.lemmas.slack import ROWS, Slack, slack, truth, written
 from ibteach.lemmas.state import State
 from ibteach.problems.arguments import whole_number
 from ibteach.solvers.roots import NoRoot
@@ -97,6 +101,8 @@ def replay(
         )
     count = _count(run, steps)
     precise, drift = _again(run, count, digits)
+    if drift > 1e-6 and isinstance(run, OwnRun):
+        _check_repeatable(run, count)
     stepwise = required_arguments(claim) == 2
     answer = _answer(claim, precise)
     table = answer if isinstance(answer, Slack) else None
@@ -155,26 +161,40 @@ def _rule(run: Run) -> Rule:
 
 def _again(run: Run, count: int, digits: int) -> tuple[PreciseRun, float]:
     """Return the precise run, and how far it strays from the given one."""
-    rule, problem, original = _rule(run), PreciseProblem(run.problem, digits), states(run)
+    rule, problem = _rule(run), PreciseProblem(run.problem, digits)
+    original = iter(History.of(run).states)
     first = next(original)
     goal = replace(first.goal, value=problem.array(first.goal.value))
     blank = PreciseState(problem, goal, Step(first.w, first.r, first.z, phase="start"))
     own = first.updated(first.w)  # the paper lets r and z start anywhere
     implied = abs(own.r - first.r).max() + abs(own.z - first.z).max() <= 1e-6
     now = blank.updated(first.w) if implied else blank.updated(first.w, r=first.r, z=first.z)
-    now.previous, precise, drift = None, [now], 0.0
+    precise, drift = [now], 0.0
+    now.placed(0, precise.__getitem__)
     for n, known in zip(range(1, count + 1), original, strict=False):
-        now = _next(rule, now, known, n)
+        now = _next(rule, now, known).placed(n, precise.__getitem__)
         precise.append(now)
         drift = max(drift, float(run.problem.p @ abs(now.as_step().w - known.w).sum(axis=1)))
-    return PreciseRun(precise, digits, run.converged and count == run.iterations), drift
+    return PreciseRun(precise, digits, run.converged and count == run.iterations, run), drift
 
 
-def _next(rule: Rule, now: PreciseState, known: State, n: int) -> PreciseState:
-    """Take step n. Without a root any λ will do, so ABP's choice in the original run is kept."""
+def _check_repeatable(run: OwnRun, count: int) -> None:
+    """A replay that strays may not be the same algorithm: take each step once more, as it was."""
+    for now, known in islice(pairwise(History.of(run).states), count):
+        with suppress(NoRoot):
+            if known.phase != "end" and abs(take(run.rule, now).w - known.w).max() > 1e-9:
+                raise ValueError(
+                    f"the run cannot be replayed: asked for step {known.n} again, your function "
+                    "gave another encoder. It must depend on its state alone. Keep what it "
+                    "remembers in now.memory, and seed random numbers with now.n"
+                )
+
+
+def _next(rule: Rule, now: PreciseState, known: State) -> PreciseState:
+    """Take a step. Without a root any λ will do, so ABP's choice in the original run is kept."""
     try:
         if known.phase != "end":
-            return take(rule, now, n)
+            return take(rule, now)
     except NoRoot:
         pass
     except ValueError as error:
@@ -189,18 +209,22 @@ def _next(rule: Rule, now: PreciseState, known: State, n: int) -> PreciseState:
 def _answer(claim: Callable[..., Any], precise: Any) -> Any:
     try:
         answer = slack(precise, claim) if required_arguments(claim) == 2 else claim(precise)
+        answer = truth(answer, precise)
     except AssertionError:
         return False
     except Exception as error:
         raise ValueError(f"the claim cannot be replayed: {described(error)}") from error
     if not (answer is None or isinstance(answer, bool | np.bool_ | Slack)):
-        raise ValueError(f"the claim must return True, False or None; got {reprlib.repr(answer)}")
+        raise ValueError(
+            f'the claim must return True, False or None, or left, "<=", right; got '
+            f"{reprlib.repr(answer)}"
+        )
     return answer
 
 
 def _in_double_precision(run: Run, claim: Callable[..., Any], count: int) -> list[str]:
-    shorter = Run(run.problem, run.algorithm, run.goal, run.steps[: count + 1])
-    shorter.trials = run.trials
+    shorter = copy(run)
+    shorter.steps = run.steps[: count + 1]
     with np.errstate(all="ignore"):
         rough = slack(shorter, claim, tol=0)
     if not rough.broken:

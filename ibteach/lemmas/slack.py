@@ -2,8 +2,8 @@
 
 import math
 import reprlib
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from html import escape
 from itertools import pairwise
 from numbers import Real
@@ -11,15 +11,16 @@ from typing import Any
 
 import numpy as np
 
-from ibteach.lemmas.iterate import described, following, phase_after, required_arguments
+from ibteach.checks.verify import ROUNDING
+from ibteach.lemmas.history import History, phase_after
+from ibteach.lemmas.iterate import ELSEWHERE, described, required_arguments
 from ibteach.lemmas.precise import PreciseRun
 from ibteach.lemmas.state import State
 from ibteach.problems.arguments import number
 from ibteach.problems.measures import Vector
-from ibteach.solvers.goal import Goal
+from ibteach.solvers.outside_steps import machine_epsilon
 from ibteach.solvers.roots import NoRoot
 from ibteach.solvers.run import Run, check_run
-from ibteach.solvers.steps import Step
 
 StepClaim = Callable[[Any, Any], Any]
 
@@ -119,7 +120,8 @@ def slack(run: Run, claim: StepClaim, *, tol: float | None = None) -> Slack:
 
     The claim gets two `State`s, and returns its two sides with the relation between them, as in
     `return new.rate, "<=", old.rate`; or None where it does not apply. `tol` allows for rounding,
-    relative to the larger side if that exceeds 1. It is 1e-12; in a replay, the replay's own.
+    relative to the larger side if that exceeds 1. It is 1e-12, or what iterates in single
+    precision need; in a replay, the replay's own.
     """
     if required_arguments(claim) != 2:
         raise ValueError(
@@ -127,23 +129,29 @@ def slack(run: Run, claim: StepClaim, *, tol: float | None = None) -> Slack:
             f"old.rate); got {reprlib.repr(claim)}"
         )
     if isinstance(run, PreciseRun):
-        return _evaluated(run.steps, claim, run.problem.context.mpf(10) ** -run.digits)
+        return _evaluated(run.steps, claim, run.rounding)
     check_run(run)
-    return _evaluated(states(run), claim, 1e-12 if tol is None else number("tol", tol))
+    tol = _rounding(run) if tol is None else number("tol", tol)
+    return _evaluated(History.of(run).states, claim, tol)
 
 
-def states(run: Run) -> Iterator[State]:
-    """Yield a run's steps as states. Steps from elsewhere, which have no phase, are given one."""
-    goal = Goal("multiplier", run.steps[-1].multiplier) if run.trials else run.goal
-    now = None
-    for step in run.steps:
-        w, r, z = (np.asarray(a, dtype=float) for a in (step.w, step.r, step.z))
-        step = Step(w, r, z, step.multiplier, step.phase)
-        if now is None:
-            now = State(run.problem, goal, replace(step, phase="start"))
-        else:
-            now = following(now, replace(step, phase=step.phase or phase_after(now)))
-        yield now
+def _rounding(run: Run) -> float:
+    """Return what to allow: as in `verify`, iterates in single precision need more, times λ."""
+    epsilon = max(map(machine_epsilon, (run.steps[0], run.steps[-1])))
+    if epsilon <= math.ulp(1):
+        return 1e-12
+    slopes = run.multipliers[(run.multipliers > 0) & (run.multipliers < math.inf)]
+    return (
+        ROUNDING * epsilon * max([1.0, *(1 / slopes if run.goal.kind == "rate" else slopes)[-1:]])
+    )
+
+
+def truth(answer: Any, run: Any) -> Any:
+    """Return a claim's answer about a run, with `left, relation, right` made True or False."""
+    if not _is_triple(answer):
+        return answer
+    tol = run.rounding if isinstance(run, PreciseRun) else _rounding(run)
+    return not _compare(*_sides(answer, "the claim"), tol)[1]
 
 
 def written(value: Any, digits: int) -> str:
@@ -164,16 +172,22 @@ def _evaluated(sequence: Iterable[State], claim: StepClaim, tol: Any) -> Slack:
             continue
         left, relation, right = stated
         relations.add(relation)
-        value = 0.0 if left == right else right - left if relation == "<=" else left - right
+        value, fails = _compare(left, relation, right, tol)
         sides.append((left, right, value))
-        size = max([1, *(abs(side) for side in (left, right) if abs(side) < math.inf)])
-        if _shortfall(value, relation) > tol * size:
+        if fails:
             broken.append(n)
     if len(relations) > 1:
         raise ValueError(f"the claim must keep to one relation; it used {sorted(relations)}")
     name = getattr(claim, "__name__", "").replace("<lambda>", "")
     left, right, values = np.array(sides).T
     return Slack(name, "".join(relations), left, right, values, np.array(applies), broken, tol)
+
+
+def _compare(left: Any, relation: str, right: Any, tol: Any) -> tuple[Any, bool]:
+    """Return the slack, and whether it breaks the claim."""
+    value = 0.0 if left == right else right - left if relation == "<=" else left - right
+    size = max([1, *(abs(side) for side in (left, right) if abs(side) < math.inf)])
+    return value, bool(_shortfall(value, relation) > tol * size)
 
 
 def _shortfall(value: Any, relation: str) -> Any:
@@ -183,20 +197,30 @@ def _shortfall(value: Any, relation: str) -> Any:
 def _ask(claim: StepClaim, old: State, new: State, n: int) -> tuple[Any, str, Any] | None:
     try:
         stated = claim(old, new)
-    except NoRoot:
+    except NoRoot as none:
+        if none.trial and phase_after(old) != "approach":
+            raise ValueError(f"the claim failed at step {n}: {ELSEWHERE}") from none
         return None
     except Exception as error:
         raise ValueError(f"the claim failed at step {n}: {described(error)}") from error
     if stated is None:
         return None
-    if not (isinstance(stated, tuple | list) and len(stated) == 3 and isinstance(stated[1], str)):
+    if not _is_triple(stated):
         raise ValueError(f"at step {n} the claim returned {reprlib.repr(stated)}. {FORM}")
+    return _sides(stated, f"at step {n} it")
+
+
+def _is_triple(stated: Any) -> bool:
+    return isinstance(stated, tuple | list) and len(stated) == 3 and isinstance(stated[1], str)
+
+
+def _sides(stated: Any, who: str) -> tuple[Any, str, Any]:
     if stated[1] not in ("<=", ">=", "=="):
         raise ValueError(f"the claim's relation is {stated[1]!r}. {FORM}")
     left, right = (np.asarray(side)[()] for side in stated[::2])
     if not (isinstance(left, Real) and isinstance(right, Real)):
         raise ValueError(
-            f"each side of the claim must be one number, but at step {n} it returned "
+            f"each side of the claim must be one number, but {who} returned "
             f"{reprlib.repr(stated)}. Sum an array, or take its largest entry"
         )
     return left, stated[1], right

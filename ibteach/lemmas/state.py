@@ -1,6 +1,7 @@
 """`State`: an iterate as a reader's own step or claim sees it (lesson 10)."""
 
 import math
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any, Self
 
@@ -9,25 +10,69 @@ import numpy as np
 from ibteach.optimum import rounding
 from ibteach.problems.measures import Matrix, row_entropies
 from ibteach.solvers.goal import Goal
-from ibteach.solvers.roots import find_multiplier
+from ibteach.solvers.roots import NoRoot, find_multiplier
 from ibteach.solvers.steps import Step
 from ibteach.solvers.updates import distortion, update_decoder, update_encoder
 from ibteach.solvers.zeros import NEGLIGIBLE
+
+
+class OnDemand(Sequence[Any]):
+    """A sequence whose items are made when asked for, so that a long run stays out of memory."""
+
+    def __init__(self, item: Callable[[int], Any], length: int) -> None:
+        self._item, self._length = item, length
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return [self._item(n) for n in range(self._length)[index]]
+        if not -self._length <= index < self._length:
+            raise IndexError(f"there is no step {index}; the steps are 0 to {self._length - 1}")
+        return self._item(index % self._length)
+
+    def __repr__(self) -> str:
+        return f"<steps 0 to {self._length - 1}>"
 
 
 class State:
     """The encoder `w`, marginal `r` and decoder `z` of one step, and what follows from them.
 
     `multiplier` is the λ that gave w. `phase` is "start", "root" for a step before which G had a
-    root, "fixed" where λ is given, and else "approach", "slack" or "end". `previous` is the state
-    before, and None at the start. A function that uses only these, the methods below and NumPy's
-    arithmetic can be replayed at any precision, where the arrays hold mpmath's numbers.
+    root, "fixed" where λ is given, and else "approach", "slack" or "end". `n` is the step's number.
+    `memory` is a dictionary that each step inherits from the one before, and may change.
+    A function that uses only these, the methods below and NumPy's arithmetic can be replayed at
+    any precision, where the arrays hold mpmath's numbers.
     """
 
     def __init__(self, problem: Any, goal: Goal, step: Step, previous: Self | None = None) -> None:
-        self.problem, self.goal, self.previous = problem, goal, previous
+        self.problem, self.goal, self._parent = problem, goal, previous
         self.w, self.r, self.z = step.w, step.r, step.z
         self.multiplier, self.phase = step.multiplier, step.phase
+        self.n: int = 0 if previous is None else previous.n + 1
+        self.memory: dict[Any, Any] = {} if previous is None else previous.memory
+        self._run: Callable[[int], Any] | None = None
+
+    def placed(self, n: int, run: Callable[[int], Any]) -> Self:
+        """Make this step n of a run, whose step m is `run(m)`."""
+        self.n, self._run, self._parent = n, run, None
+        return self
+
+    @property
+    def history(self) -> Sequence[Self]:
+        """Every state from the start to this one, which is `history[n]`."""
+        return OnDemand(self._state, self.n + 1)
+
+    @property
+    def previous(self) -> Self | None:
+        """The state before, or None at the start."""
+        return self._state(self.n - 1) if self.n else None
+
+    def _state(self, n: int) -> Any:
+        if n == self.n:
+            return self
+        return self._run(n) if self._run else self._parent and self._parent._state(n)
 
     @cached_property
     def d(self) -> Matrix:
@@ -57,10 +102,14 @@ class State:
     def root(self) -> float:
         """Return the λ that ABP would take next, the root of G; or the λ that the run was given.
 
-        If G has no root, the function that asked is left: ABP's approach phase takes that step,
-        and a claim does not apply to it.
+        If G has no root, it raises `NoRoot`. Left uncaught for a state of the run, that hands the
+        step to ABP's approach phase, and means that a claim does not apply.
         """
-        return self.goal.value if self.goal.kind == "multiplier" else self._root
+        try:
+            return self.goal.value if self.goal.kind == "multiplier" else self._root
+        except NoRoot as none:
+            none.trial = self._parent is not None
+            raise
 
     def encoder(self, multiplier: float) -> Matrix:
         """Return w(λ) ∝ r exp(−λ d)."""

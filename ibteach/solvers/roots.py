@@ -27,8 +27,11 @@ def find_multiplier(problem: Problem, goal: Goal, previous: Step, d: Matrix) -> 
     return constraint.newton(previous.multiplier, confirm=False)[-1][0]
 
 
-class NoRoot(ArithmeticError):
-    """No λ meets the goal from the previous step."""
+class NoRoot(ValueError, ArithmeticError):
+    """No λ meets the goal from a state. A step of your own may catch this from `root()`."""
+
+    trial = False
+    """Whether the state came from `updated`, and is no step of the run."""
 
     def __init__(self, constraint: "Constraint") -> None:
         super().__init__(f"G has no root: no multiplier meets {constraint.goal} from this step")

@@ -31,6 +31,9 @@ class Run:
     each step. `notes` says anything unusual that happened. Only `solve` sets `lower_bound`.
     """
 
+    own_step = False
+    """Whether `iterate` made the run, from a step that need not be ABP's."""
+
     def __init__(
         self,
         problem: Problem,
@@ -200,11 +203,17 @@ class Run:
 
 def check_run(run: object) -> None:
     """Refuse anything but a `Run`."""
-    if not isinstance(run, Run):
-        raise ValueError(
-            "expected a run, such as ib.abp(...) or ib.Run.from_steps(...); "
-            f"got {type(run).__name__}"
+    if isinstance(run, Run):
+        return
+    got = type(run).__name__
+    if getattr(run, "run", run) is None:
+        got = (
+            "none. If it came from ib.falsify, the search found no counterexample, so there is no "
+            "run to look at. Ask `if finding:` first"
         )
+    elif hasattr(run, "run"):
+        got += ". Pass its .run"
+    raise ValueError(f"expected a run, such as ib.abp(...) or ib.Run.from_steps(...); got {got}")
 
 
 def check_limits(tol: float, max_iter: int) -> tuple[float, int]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import overload
+from typing import cast, overload
 
 import numpy as np
 
@@ -17,6 +17,8 @@ RECENT_BYTES = 8_000_000
 class Step:
     """One iterate: the encoder w, the marginal r, the decoder z, and the λ that gave w.
 
+    `Step(w=w)` is enough for `Run.from_steps` and `iterate`, which work out the rest from w.
+
     `phase` is the solver's own account of the step, for display; no verifier reads it.
 
     - "start": step 0.
@@ -28,8 +30,8 @@ class Step:
     """
 
     w: Matrix
-    r: Vector
-    z: Matrix
+    r: Vector = cast(Vector, None)  # noqa: RUF009
+    z: Matrix = cast(Matrix, None)  # noqa: RUF009
     multiplier: float = float("nan")
     phase: str = ""
 

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from ibteach.exercises import Choice, Judged, Order
+from ibteach.lemmas.history import History, with_states
 from ibteach.lemmas.iterate import required_arguments
-from ibteach.lemmas.slack import Slack, slack
+from ibteach.lemmas.slack import Slack, slack, truth
 from ibteach.lemmas.state import State
 from ibteach.lessons.l10_lemma_lab.step_size import resized
 from ibteach.problems.examples import bernoulli
@@ -58,7 +59,7 @@ def _judge_claim(claim: Any) -> str:
     if not callable(claim):
         return "Give the function itself: its name, with no brackets after it."
     for run, wanted, hint in _trial_runs():
-        answer = claim(run)
+        answer = truth(claim(with_states(run)), run)
         if not (answer is None or isinstance(answer, bool | np.bool_)):
             return "Return one truth value, or None. `np.all` combines an array of them."
         if answer != wanted:
@@ -105,9 +106,7 @@ def _judge_lemma(claim: Any) -> str:
     problem = Problem([[8, 1], [3, 3], [1, 4]])
     for start in ([[0.99, 0.01], [0.6, 0.4], [0.02, 0.98]], [[0.8, 0.2], [0.5, 0.5], [0.3, 0.7]]):
         run = resized(abp(problem, 0.08, start=start, tol=0, max_iter=1), 0.5, 4)
-        first = State(problem, run.goal, run.steps[0])
-        stated = claim(first, State(problem, run.goal, run.steps[1], first))
-        if stated is ...:
+        if claim(*History.of(run).states[:2]) is ...:
             return "Replace the `...` with the two sides and the relation between them."
         given, wanted = slack(run, claim), slack(run, _least_fall)
         if (given.applies != wanted.applies).any():
@@ -152,7 +151,7 @@ EXERCISES = [
             "a": "The verifier checks every step, not only the answer, and these steps are not "
             "the ones that the lemmas describe.",
             "b": "Half a step has the same fixed points as a whole one, but it misses the target "
-            "on the way. A broken check means 'this is not ABP', not 'this answer is wrong'.",
+            "on the way. So ABP's identities do not describe it, though its answer is right.",
             "c": "If w = ½w + ½w(λ), then w = w(λ). So where can the damped solver stop?",
             "d": "The verifier would have to accept a w that is not w(λ), and it checks just that.",
         },

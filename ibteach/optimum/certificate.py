@@ -20,12 +20,8 @@ from ibteach.solvers.run import Run, check_run
 from ibteach.solvers.threads import limit_threads
 from ibteach.solvers.updates import step_from
 
-
-class _Unasked(int):
-    """The default budget, which is fitted to the table, as distinct from that number asked for."""
-
-
-UNASKED = _Unasked(BUDGET)
+SMALL = 200
+"""A table of up to this many cells gets `BUDGET` where `solve` would try no proof."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -57,20 +53,22 @@ class Certificate:
         ).strip()
 
 
-def certify(run: Run, budget: int = UNASKED) -> Certificate:
+def certify(run: Run, budget: int | None = None) -> Certificate:
     """Return a lower bound on R(I) at the run's relevance, or at its target if that is lower.
 
     Only the last encoder and multiplier are read, and the bound is valid whatever they are.
     `budget` caps the cells of branch and bound; stopped early, the bound is looser and still valid.
     Left out, it is fitted to the table: enough for an optimal run if Y has up to about ten values
-    or X up to four, and beyond that none. A proof that cannot finish is then given up early.
+    or X up to four, and none on a large table. A proof that cannot finish is then given up early.
     """
     check_run(run)
     problem = run.problem
-    cells = default_budget(problem) if budget is UNASKED else whole_number("budget", budget, 1)
+    if budget is None and problem.joint.size <= SMALL and not default_budget(problem):
+        budget = BUDGET
+    cells = default_budget(problem) if budget is None else whole_number("budget", budget, 1)
     with limit_threads(problem.joint.size):
         w = problem.as_encoder(run.encoder)
-        return certify_encoder(problem, run.goal, w, run.multiplier, cells, budget is not UNASKED)
+        return certify_encoder(problem, run.goal, w, run.multiplier, cells, budget is not None)
 
 
 def certify_encoder(

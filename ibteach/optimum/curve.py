@@ -16,7 +16,7 @@ from ibteach.optimum.proof import GAP, has_few_values
 from ibteach.optimum.shortfall import Shortfall, is_rounding
 from ibteach.optimum.tracing import Tracer
 from ibteach.optimum.transitions import find_transitions, one_for_each_step
-from ibteach.problems.arguments import whole_number
+from ibteach.problems.arguments import flag, whole_number
 from ibteach.problems.measures import Matrix, Vector
 from ibteach.problems.problem import Problem
 from ibteach.solvers.goal import AT_END, Goal
@@ -111,7 +111,9 @@ def curve(
         tracer = Tracer(
             problem, clusters, None if budget is None else whole_number("budget", budget)
         )
-        tracer.trace(targets, progress if callable(progress) else _Printer(progress))
+        tracer.trace(
+            targets, progress if callable(progress) else _Printer(flag("progress", progress))
+        )
         result = Curve(tracer, targets)
         if relevances is None and (places := find_transitions(tracer, result._points)):
             result = Curve(tracer, _onto_transitions(tracer, result._points, targets, places))

@@ -1,6 +1,9 @@
 """The loop behind `solve` and `curve`: descend, ask Φ for a missing cluster, add it, repeat."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
+
+import numpy as np
 
 from ibteach.optimum.certificate import Achieved, Certificate
 from ibteach.optimum.climbs import propose
@@ -16,10 +19,13 @@ from ibteach.problems.measures import information
 from ibteach.problems.problem import Problem
 from ibteach.solvers.goal import Goal
 from ibteach.solvers.starts import identity_start
-from ibteach.solvers.updates import step_from
+from ibteach.solvers.updates import distortion, step_from, update_encoder
 
 CLOSED = 2e-7
 """A gap this small needs no more work."""
+
+RESTARTS = 40
+"""The most starts in one round of `restarted`."""
 
 COSTLY = 100_000
 """Before a proof that may take more cells than this, it pays to climb from many more rows."""
@@ -67,6 +73,32 @@ def best_start(
     if len(starts) > 1 and effort.thorough:
         starts = [improve(start, effort, budget=0).candidate for start in starts]
     return min(starts, key=lambda start: start.value, default=None)
+
+
+def restarted(candidate: Candidate, effort: Effort) -> Candidate:
+    """Return the best of many more descents, for when clusters are too few for Φ to settle it."""
+    for _ in range(5):
+        ends = (_descend(start, effort) for start in _exchanges(candidate, effort))
+        best = min(ends, key=lambda end: end.value, default=candidate)
+        if best.gain_over(candidate) <= 1e-9 + candidate.noise:
+            break
+        candidate = best
+    return candidate
+
+
+def _exchanges(candidate: Candidate, effort: Effort) -> Iterator[Candidate]:
+    """Yield starts in which one cluster gives way to a peak of Φ or to a row of the table."""
+    problem, rng, count = candidate.problem, np.random.default_rng(0), len(candidate.r)
+    peaks = propose(candidate.phi, effort.climbs, effort.climb_steps, effort.worth_adding)[:3]
+    rows = rng.permutation(problem.s[problem.p > 0])[:12]
+    pairs = [(j, z) for z in [*peaks, *(0.9 * rows + 0.1 * problem.q)] for j in range(count)]
+    for j, decoder in pairs[:RESTARTS]:
+        r, z = candidate.r.copy(), candidate.z.copy()
+        r[j], z[j] = 1 / count, decoder
+        w = update_encoder(r, distortion(problem, z), candidate.multiplier)
+        step = step_from(problem, w, 1.0, "")  # for when G has no root at the start itself
+        if start := candidate.moved(r, z) or candidate.moved(step.r, step.z):
+            yield start
 
 
 def improve(candidate: Candidate, effort: Effort, budget: int) -> Outcome:

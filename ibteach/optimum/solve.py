@@ -9,7 +9,7 @@ from ibteach.optimum.certificate import Achieved, certify_encoder
 from ibteach.optimum.effort import Effort
 from ibteach.optimum.far_end import coarsest_labels
 from ibteach.optimum.hard.table import Partition
-from ibteach.optimum.improve import best_start, improve, opening
+from ibteach.optimum.improve import best_start, improve, opening, restarted
 from ibteach.optimum.proof import GAP, default_budget, has_few_values
 from ibteach.optimum.reduced_objective import Candidate
 from ibteach.optimum.rivals import meets, rival_partitions
@@ -62,6 +62,11 @@ def solve(
         cause is Shortfall.NO_PROOF and run.clusters >= most and most < problem.distinct_rows
     ):
         run.notes.append(f"All {run.clusters} clusters are in use; more, by clusters=, may help.")
+    if effort.limited:
+        run.notes.append(
+            f"This is the best answer found with at most {most} clusters. It is a local minimum, "
+            "and is not proved to be the best: the lower bound is for any number of clusters."
+        )
     promised = cause is Shortfall.BUDGET and budget is None and has_few_values(problem)
     if promised or cause in (Shortfall.UNSETTLED, Shortfall.ROUNDING, Shortfall.STALLED):
         run.fall_short(message)
@@ -86,6 +91,11 @@ def _best_run(
 
     if start := best_start(problem, goal, effort, start, hard):
         candidate, _, proofs, cause, _ = improve(start, effort, budget)
+        doubtful = effort.limited and effort.thorough and cause is not None
+        if doubtful and (other := restarted(candidate, effort)) is not candidate:
+            left = max(budget - sum(proof.ceiling.cells for proof in proofs), 0)
+            candidate, _, more, later, _ = improve(other, effort, left)
+            proofs, cause = proofs + more, later if left else cause
         run = _run_from(problem, candidate, effort)
         if rival is None or not _beats(rival, run):
             achieved = Achieved.of(problem, goal, run.relevance, run.rate)

@@ -1,7 +1,10 @@
 """Where the number of clusters changes along a curve."""
 
+import math
 from collections.abc import Sequence
-from itertools import pairwise
+from dataclasses import replace
+from functools import partial
+from itertools import accumulate, pairwise
 
 from ibteach.optimum.points import Point
 from ibteach.optimum.proof import has_few_values
@@ -45,11 +48,26 @@ def _steps(tracer: Tracer, points: list[Point]) -> list[tuple[Point, Point]]:
         allowed = not tracer.effort.limited or point.effective_clusters <= tracer.effort.clusters
         return point.relevance > 0 and not point.parts and allowed
 
+    rising = sorted(points, key=lambda point: point.relevance)
     return [
         (low, high)
-        for low, high in pairwise(sorted(points, key=lambda point: point.relevance))
+        for low, high in pairwise(accumulate(rising, partial(_counted_as, tracer)))
         if counts(low) and counts(high) and _differ(low, high)
     ]
+
+
+def _counted_as(tracer: Tracer, other: Point, point: Point) -> Point:
+    """Give a point the other's count if the curve is straight between them.
+
+    A straight stretch has many best encoders, so a change of count along it is no transition.
+    """
+    run = point.relevance - other.relevance
+    if other.parts or not (run and other.relevance):
+        return point
+    chord, tol = (point.rate - other.rate) / run, max(10 * tracer.effort.tol, 1e-7)
+    slopes = [chord if end.multiplier == math.inf else end.multiplier for end in (other, point)]
+    straight = math.isclose(*slopes, rel_tol=tol)
+    return replace(point, effective_clusters=other.effective_clusters) if straight else point
 
 
 def _differ(low: Point, high: Point) -> bool:
@@ -67,6 +85,7 @@ def _bisect(tracer: Tracer, low: Point, high: Point, halvings: int) -> list[floa
     halfway = (low.relevance + high.relevance) / 2
     if not halvings or not (middle := tracer.sketch(halfway, high)):
         return [halfway]
+    middle = _counted_as(tracer, low, _counted_as(tracer, high, middle))
     if halvings == 1:  # the first relevance seen with the new count, so a point there will have it
         changed = [b for a, b in ((low, middle), (middle, high)) if _differ(a, b)]
         return [point.relevance if point.clusters else halfway for point in changed]

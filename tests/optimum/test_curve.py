@@ -129,3 +129,15 @@ def test_an_interrupt_leaves_nothing_behind():
 def test_a_bad_or_vast_request_is_refused(options, message):
     with pytest.raises(ValueError, match=message):
         ib.curve(ib.Problem(THREE), **options)
+
+
+@pytest.mark.parametrize(
+    "table", [np.eye(3), np.eye(4), np.diag([1, 2, 3, 9]), np.c_[np.eye(4), np.ones(4)]]
+)
+def test_a_straight_curve_has_no_transition(table):
+    assert len(ib.curve(ib.Problem(table)).transitions) == 0
+
+
+def test_a_straight_stretch_has_its_transition_at_its_end():
+    blocks = ib.Problem(np.kron(np.eye(3), [[9, 1], [1, 9]]))
+    assert ib.curve(blocks).transitions == pytest.approx([np.log(3)], abs=0.02)

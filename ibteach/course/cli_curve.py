@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 _SHARED = ("header", "totals", "skip", "weights", "decimal", "separator", "encoding", "sheet")
-_FOR_TABLES = ("labels", "blanks", "duplicates")
+_FOR_TABLES = ("labels", "columns", "blanks", "duplicates")
 _FOR_SAMPLES = ("x", "y", "bins", "missing")
 _FOR_CURVE = ("points", "clusters", "budget")
 _OPTIONS = "|".join((*_SHARED, *_FOR_TABLES, *_FOR_SAMPLES, *_FOR_CURVE, "overwrite"))
@@ -41,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--labels", action=switch, help="whether the first column of a table holds labels")
     add("--header-rows", dest="header", type=int, metavar="N", help="how many rows hold labels")
     add("--label-columns", dest="labels", type=int, metavar="N", help="how many columns do")
+    add("--columns", action="append", help="those with the counts, such as yes,no or 2,4 from 1")
     add("--totals", action=switch, help="drop the totals unchecked, or keep them as data")
     add("--weights", help="a column of counts; for rows of percentages also equal, or their sizes")
     add("--blanks", choices=["zero", "drop"], help="read blank cells as 0, or drop their rows")
@@ -92,12 +93,12 @@ def _given(args: argparse.Namespace, names: tuple[str, ...]) -> dict[str, Any]:
 
 
 def _read(args: argparse.Namespace) -> tuple[Any, str]:
-    from ibteach.course.cli_values import typed_bins, typed_rows, typed_weights
+    from ibteach.course.cli_values import typed_bins, typed_columns, typed_rows, typed_weights
     from ibteach.problems.files import read_samples, read_table
 
     options = _given(args, _SHARED + _FOR_TABLES + _FOR_SAMPLES)
     samples = args.samples or options.keys() & _FOR_SAMPLES
-    converters: dict[str, Any] = {"bins": typed_bins, "skip": typed_rows}
+    converters: dict[str, Any] = {"bins": typed_bins, "skip": typed_rows, "columns": typed_columns}
     converters["weights"] = str if samples else typed_weights
     for name in options.keys() & converters.keys():
         options[name] = converters[name](options[name])

@@ -36,6 +36,12 @@ def typed_rows(text: str) -> list[int]:
     return rows
 
 
+def typed_columns(entries: Sequence[str]) -> list[str | int]:
+    """Turn 'yes,no' or '2,4', or one entry for each, into `columns`. A year is a heading."""
+    parts = map(str.strip, entries[0].split(",") if len(entries) == 1 else entries)
+    return [int(part) if part.isdecimal() and len(part) < 4 else part for part in parts]
+
+
 def typed_weights(text: str) -> str | list[float]:
     """Return a list of sizes, or else the text: 'equal' or the name of a column."""
     return typed_numbers(text, "weights") if re.fullmatch(r"[\d\s.,\[\]]+", text) else text

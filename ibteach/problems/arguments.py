@@ -1,7 +1,10 @@
 """Checks on arguments, each with an error that names the cause and the allowed range."""
 
 import math
+import sys
+from contextlib import suppress
 from numbers import Integral, Real
+from typing import cast
 
 from ibteach.reading.table import MAX_CELLS as MAX_CELLS
 
@@ -11,17 +14,25 @@ def number(name: str, value: object, low: float = 0.0, high: float = math.inf) -
     if getattr(value, "shape", None) == ():
         value = value.item()  # type: ignore[attr-defined]
     if isinstance(value, Real) and not isinstance(value, bool):
-        result = float(value)
-        if low <= result <= high and math.isfinite(result):
-            return result
-    raise ValueError(f"{name} must be a finite number {_allowed(low, high)}; got {value!r}")
+        with suppress(OverflowError):
+            if low <= (result := float(value)) <= high and math.isfinite(result):
+                return result
+    raise ValueError(f"{name} must be a finite number {_allowed(low, high)}; got {_shown(value)}")
 
 
 def whole_number(name: str, value: object, low: int = 0, high: float = math.inf) -> int:
     """Return `value` as an int between `low` and `high`."""
-    if isinstance(value, Integral) and not isinstance(value, bool) and low <= int(value) <= high:
-        return int(value)
-    raise ValueError(f"{name} must be a whole number {_allowed(low, high)}; got {value!r}")
+    whole = isinstance(value, Integral) and not isinstance(value, bool)
+    if whole and low <= (result := int(cast(int, value))) <= min(high, sys.float_info.max):
+        return result
+    raise ValueError(f"{name} must be a whole number {_allowed(low, high)}; got {_shown(value)}")
+
+
+def flag(name: str, value: object) -> bool:
+    """Return `value` as True or False. Text is refused, since "False" would count as true."""
+    if isinstance(value, str | bytes):
+        raise ValueError(f"{name} must be True or False, without quotes; got {value!r}")
+    return bool(value)
 
 
 def check_size(what: str, rows: int, columns: int, advice: str) -> None:
@@ -31,6 +42,11 @@ def check_size(what: str, rows: int, columns: int, advice: str) -> None:
             f"{what} would have {rows:,} × {columns:,} cells, and the limit is {MAX_CELLS:,}; "
             f"{advice}"
         )
+
+
+def _shown(value: object) -> str:
+    huge = isinstance(value, int) and abs(value) > sys.float_info.max
+    return "a number too large for floating point" if huge else repr(value)
 
 
 def _allowed(low: float, high: float) -> str:

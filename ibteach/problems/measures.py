@@ -32,6 +32,11 @@ def normalise_rows(a: Matrix) -> Matrix:
 
 def as_weights(values: ArrayLike, name: str) -> Matrix:
     """Return a float copy of `values`, or say which entry is not a finite number ≥ 0."""
+    if any(map(np.ma.is_masked, values if isinstance(values, list | tuple) else [values])):
+        raise ValueError(
+            f"{name} has masked entries. Say what they stand for, as in table.filled(0), or leave "
+            "out their rows"
+        )
     try:
         if values is None:
             raise TypeError("it is None")

@@ -17,7 +17,7 @@ from ibteach.problems.measures import (
     row_entropies,
 )
 from ibteach.problems.references import Reference
-from ibteach.reading.arrays import array_notes, dense, from_frame, is_frame
+from ibteach.reading.arrays import array_notes, dense, from_frame, is_crosstab, is_frame
 from ibteach.reading.table import Table
 
 SAME_ROW = 1e-12
@@ -45,8 +45,12 @@ class Problem:
         reference: Reference | None = None,
         notes: Iterable[str] = (),
     ) -> None:
+        if is_crosstab(table):
+            x_labels = table.elements[0] if x_labels is None else x_labels
+            y_labels = table.elements[1] if y_labels is None else y_labels
+            table = table.count
         check_size("the table", *_size_of(table), "merge or bin some values")
-        x_labels, y_labels = (None if a is None else tuple(a) for a in (x_labels, y_labels))
+        x_labels, y_labels = _listed("x_labels", x_labels), _listed("y_labels", y_labels)
         found = from_frame(table, x_labels, y_labels) if is_frame(table) else table
         self._samples = found.samples if isinstance(found, Table) else None
         if isinstance(found, Table):  # labels given for a whole frame were trimmed along with it
@@ -71,7 +75,7 @@ class Problem:
         self.x_name, self.y_name, self.name = str(x_name), str(y_name), str(name)
         self.reference = reference
         self.notes = (
-            *notes,
+            *([notes] if isinstance(notes, str) else _listed("notes", notes) or ()),
             *(found.notes if isinstance(found, Table) else array_notes(self.table)),
         )
         self.entropy_y = float(row_entropies(self.q))
@@ -144,6 +148,13 @@ def _size_of(table: Any) -> tuple[int, int]:
     if nested and type(table) is not Table:
         return len(table), len(table[0])
     return 0, 0
+
+
+def _listed(name: str, texts: Any) -> tuple[Any, ...] | None:
+    try:
+        return None if texts is None else tuple(texts)
+    except TypeError:
+        raise ValueError(f'{name} must be a list, such as ["a", "b"]; got {texts!r}') from None
 
 
 def _labels(name: str, labels: Iterable[object] | None, count: int, axis: str) -> tuple[str, ...]:

@@ -21,8 +21,14 @@ def is_frame(table: Any) -> bool:
     return tiered or (hasattr(table, "columns") and len(getattr(table, "shape", ())) == 2)
 
 
+def is_crosstab(table: Any) -> bool:
+    """Whether this is what `scipy.stats.contingency.crosstab` returns."""
+    return isinstance(table, tuple) and len(getattr(table, "elements", ())) == 2
+
+
 def dense(table: Any) -> Any:
     """Return a sparse array as a full one, if that is within the limit, and others as they are."""
+    table = table.count if is_crosstab(table) else table
     if not hasattr(table, "todense"):
         return table
     _check_size(table)

@@ -70,7 +70,7 @@ def _rule(rule: Any) -> int | Floats:
     try:
         single = getattr(rule, "dtype", None) == np.float32  # its 0.1 is 0.1, as among the values
         edges = np.array(rule.astype(str) if single else rule, dtype=float)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         edges = np.empty(0)
     if edges.ndim != 1 or edges.size < 2 or not (edges[1:] > edges[:-1]).all():
         raise ValueError(

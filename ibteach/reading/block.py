@@ -24,7 +24,10 @@ class Block:
         lengths = Counter(len(cells) for _, cells in rows[start:end])
         usual = max(lengths, key=lambda length: (lengths[length] if separator else 0, length))
         self.width = max(extent(cells) for _, cells in rows[start:end] if len(cells) == usual)
-        while start and _continues_upwards(rows[start - 1], rows[start], self.width):
+        while start and (
+            _continues_upwards(rows[start - 1], rows[start], self.width)
+            or _is_under_words(rows[:start], rows[start])
+        ):
             start -= 1
         strip_hash(rows, start - 1)
         self.above, self.body, self.below = rows[:start], rows[start:end], rows[end:]
@@ -108,6 +111,14 @@ def _is_footer(cells: list[Cell], length: int) -> bool:
         return sum(map(is_value, words)) < 2
     lone = len(words) == 1 and not is_number(words[0])
     return lone or (len(cells) != length and not any(map(is_value, words)))
+
+
+def _is_under_words(above: list[Row], below: Row) -> bool:
+    """Numbers that have a word of their own over each are counts, however long their labels."""
+    columns = [n for n, cell in enumerate(below[1]) if is_value(cell)][-2:]
+    *earlier, last = ([at(cells, n) for n in columns] for _, cells in above[-10:])
+    worded = any("" not in cells and not any(map(is_value, cells)) for cells in earlier)
+    return worded and all(map(is_value, last))
 
 
 def _continues_upwards(row: Row, below: Row, width: int) -> bool:

@@ -41,6 +41,14 @@ class Axis:
             return f"the value {quoted(text)} of {quoted(self.title)}"
         return f"{self.noun} {self.numbers[index]}" + (f" ({quoted(text)})" if text else "")
 
+    def advice(self, index: int) -> str:
+        """Return how to leave one out."""
+        if not self.numbers:
+            return "remove it"
+        if self.noun == "row":
+            return f"give skip=[{self.numbers[index]}]"
+        return "name the columns of counts in columns="
+
     def take(self, keep: list[int]) -> "Axis":
         numbers = self.numbers and [self.numbers[index] for index in keep]
         labels = self.labels and [self.labels[index] for index in keep]

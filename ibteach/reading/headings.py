@@ -74,7 +74,10 @@ def is_numeric_header(block: Block, top: Row | None, header: int | None, notes: 
     if years(values) and even(values) and not is_number(corner):
         others = [cell for n in block.numeric if n for cell in block.column(n)[1:50]]
         if not any(years(numbers_in([cell, cell])) for cell in others):
-            notes.add(f"Row {number} was read as years. If it holds counts, give header=False.")
+            notes.warn(
+                f"Row {number} was read as years. If it holds counts, give header=False; "
+                "if not, header=True."
+            )
             return True
     if is_number(corner):  # bare numbers: 1, 2, 3 may well be counts
         values = numbers_in([corner, *names])
@@ -121,7 +124,10 @@ def label_columns(block: Block, names: list[Cell], labels: int | None, notes: No
             "Give labels=True for labels, or correct it."
         )
     if not text and heading and len(numeric) > 2 and VARIABLE.fullmatch(heading):
-        notes.add(f"{column} was read as labels. If it holds counts, give labels=False.")
+        notes.warn(
+            f"{column} was read as labels. If it holds counts, give labels=False; "
+            "if not, labels=True."
+        )
         return [left]
     return text[:1]
 

@@ -4,17 +4,18 @@ from itertools import count
 
 from ibteach.reading.block import Block, no_table, refuse_unsplit
 from ibteach.reading.cells import Cell, Row, at, extent, filled, label, padded
+from ibteach.reading.choice import Wanted, chosen
 from ibteach.reading.grid import Axis
 from ibteach.reading.headings import is_numeric_header, is_title, label_columns, text_header
 from ibteach.reading.keywords import may_be_total
 from ibteach.reading.notes import Notes, counted, listed, ragged
 from ibteach.reading.numbers import numbers_in
 from ibteach.reading.table import JOINER
-from ibteach.reading.tiers import counting, joined
+from ibteach.reading.tiers import counting, joined, rising
 
 
 def find_layout(
-    block: Block, header: int | None, labels: int | None, notes: Notes
+    block: Block, header: int | None, labels: int | None, wanted: Wanted | None, notes: Notes
 ) -> tuple[Axis, Axis]:
     """Return the rows and the columns of numbers, and leave only those rows in the block's body."""
     above, body, used, width = block.above, block.body, block.used, block.width
@@ -38,19 +39,30 @@ def find_layout(
         if len(cells) < width:
             body[index] = number, padded(cells, width)
 
-    marks = label_columns(block, names, labels, notes)
+    marks = label_columns(block, names, labels, notes if wanted is None else Notes())
     columns = [n for n in block.numeric if n not in marks]
     gap = next(n for n in count(extent(names)) if n not in used) if names else width
-    if beside := [n + 1 for n in columns if n > gap]:  # people do sums past an empty column
+    if beside := [n + 1 for n in columns if n > gap and wanted is None]:  # people's sums
         notes.warn(f"Dropped {counted(len(beside), 'column')} beside the table: {listed(beside)}.")
         del columns[-len(beside) :]
     if len(columns) < 2:
         raise no_table(body[0])
     y_tiers = _upper_tiers(top[0], names, above, columns) if top else []
+    y_labels = joined(y_tiers) or None
+    if top and header is None:
+        _refuse_counts_as_labels(top[0], y_tiers, above)
+    if wanted is not None:
+        headings = dict(zip(columns, y_labels or [], strict=False))
+        headings |= {n: label(at(names, n)) for n in marks}
+        columns = chosen(wanted, {n: headings.get(n, "") for n in block.numeric})
+        marks = _labelling(block, [n for n in marks if n not in columns], columns, labels)
+        y_labels = y_labels and [headings[n] for n in columns]
     notes.dropped([*above, *between], "above the table")
     notes.dropped(block.below, "below the table")
     spare = {*used, *(n for n, name in enumerate(names) if name != "")} - {*block.numeric, *marks}
-    if unused := [at(names, n) or n + 1 for n in sorted(spare) if n > min(marks, default=-1)]:
+    if wanted is not None:
+        notes.add(f"Read the counts in columns {listed([n + 1 for n in columns], 12)}, as asked.")
+    elif unused := [at(names, n) or n + 1 for n in sorted(spare) if n > min(marks, default=-1)]:
         notes.warn(f"Dropped {counted(len(unused), 'column')} with no numbers: {listed(unused)}.")
     if not names and header is None:
         notes.add(f"Row {body[0][0]} was read as data. If it holds labels, give header=True.")
@@ -62,9 +74,33 @@ def find_layout(
         notes.add(f"Dropped 1 column that numbers the rows: column {marks[0] + 1}.")
         del x_tiers[0]
     down = Axis("row", rows, joined(x_tiers) or None, x_name, len(marks))
-    y_labels = joined(y_tiers) or None
     depth = max((text.count(JOINER) + 1 for text in y_labels or []), default=0)
     return down, Axis("column", [n + 1 for n in columns], y_labels, y_name, depth)
+
+
+def _refuse_counts_as_labels(row: int, tiers: list[list[Cell]], dropped: list[Row]) -> None:
+    """Numbers in no order do not label Y at the cost of a row of words above them."""
+    names, words = tiers[-1], [number for number, cells in dropped if len(filled(cells)) > 1]
+    values = numbers_in(names)
+    ordered = rising(values) or rising(values[::-1])
+    if words and len(tiers) == 1 and len(values) == len(names) and not ordered:
+        raise ValueError(
+            f"Row {row} ({listed(names)}) could hold the labels of the columns, or counts. "
+            "Give header=True for labels, or header=False for counts."
+        )
+
+
+def _labelling(block: Block, marks: list[int], counts: list[int], labels: int | None) -> list[int]:
+    """Return the columns of labels, with as many unchosen ones as will tell the rows apart."""
+    if labels is False or type(labels) is int:
+        return marks
+    spare = [n for n in block.used if n < min(counts) or n not in block.numeric]
+    spare = [n for n in spare if n not in marks]
+    for more in range(min(len(spare), 4) + 1):
+        tiers = sorted(marks + spare[:more])
+        if len(set(joined(list(map(block.column, tiers))))) == len(block.body):
+            return tiers
+    return marks
 
 
 def _upper_tiers(

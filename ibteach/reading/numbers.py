@@ -117,7 +117,8 @@ def _assumed_mark(
     if mark == usual and (uniform or separator == ","):
         notes.add(
             f"{where(index)}: the {mark!r} in {quoted(cell)} was read as a decimal mark. "
-            f"If it groups thousands, give decimal={_OTHER[mark]!r}."
+            f"If it groups thousands, give decimal={_OTHER[mark]!r}.",
+            warn=not uniform,  # otherwise every cell is scaled alike
         )
         return mark
     raise MarkInDoubt(

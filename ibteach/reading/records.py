@@ -115,7 +115,9 @@ def _is_second_header(body: list[Row]) -> bool:
     evidence = 0
     for n, cell in enumerate(cells):
         column = entries(below, n)
-        if cell == "" or cell in MISSING or is_number(cell) or cell in column:
+        if cell == "":
+            continue
+        if cell in MISSING or is_number(cell) or cell in column:
             return False
         if column and all(map(is_number, column[:50])):
             evidence += 2
@@ -155,7 +157,11 @@ def _is_header(first: Row, below: list[Row], notes: Notes) -> bool:
         notes.add(f"Row {number} was read as data. If it names the columns, give header=True.")
         return False
     if not doubt and not recurs:
-        notes.add(f"Row {number} was read as column names. If it is data, give header=False.")
+        columns = (entries(below, n) for n in range(len(cells)))
+        notes.add(
+            f"Row {number} was read as column names. If it is data, give header=False.",
+            warn=not any(len(column) > len(set(column)) for column in columns),
+        )
         return True
     raise ValueError(
         f"Row {number} ({listed(cells)}) could hold the names of the columns, or data. "

@@ -74,8 +74,14 @@ def without_shares(grid: Grid, notes: Notes) -> Grid:
         if fits[:-1].any() or (fits[-1] and row in summaries):
             found.append(row)
         elif row in named:
-            kept = "was kept as data. If it was worked out from the others, remove it."
-            notes.warn(f"{sentence(axis.name(row))} {kept}")
+            doubt = f"If it was worked out from the others, {axis.advice(row)}."
+            if row in summaries or (data % 1).any() or not (values[row] % 1).any():
+                notes.warn(f"{sentence(axis.name(row))} was kept as data. {doubt}")
+            else:
+                notes.ask(
+                    f"{sentence(axis.name(row))} holds percentages, among counts. {doubt} If it "
+                    "is data, give totals=False."
+                )
     if unmarked and (len(found) < marked.sum() or total <= 20):
         return grid
     return grid.drop(found, "of means or shares", notes)

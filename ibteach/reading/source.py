@@ -41,6 +41,8 @@ _OTHER_TEXT = {
     rb"<\?xml": "XML",
     rb"""(?:\[\s*)*\{\s*["'}]|(?:\[\s*)+"|\[\s*(?:[\d.]+,\s*\n|\]\s*$)""": "JSON",
     rb"(?i:%+MatrixMarket)": "in Matrix Market format: ib.Problem(scipy.io.mmread(path)) reads it",
+    rb"shape: \([\d_]+, \d+\)\s+\xe2\x94\x8c": "a frame as polars prints it, which may be "
+    "rounded or cut short. Pass the frame itself, with its counts alone, or save it as CSV",
     rb"(?i:@relation\b)": "in Weka's ARFF format",
 }
 _PRINTED_BYTES = 2_000_000  # a longer file was not copied from a screen
@@ -70,7 +72,7 @@ def open_sheet(
 
     `fits` says from its first rows whether a sheet of a workbook could be the one that is wanted.
     """
-    skipped = _row_numbers(skip)
+    skipped = row_numbers(skip)
     name, data = _load(source)
     if skipped:
         notes.add(f"Skipped {counted(len(skipped), 'row')}, as asked: {listed(sorted(skipped))}.")
@@ -125,7 +127,7 @@ def _unpacked(data: bytes) -> bytes | None:
     return None
 
 
-def _row_numbers(skip: Iterable[int]) -> frozenset[int]:
+def row_numbers(skip: Iterable[int]) -> frozenset[int]:
     rows = list(skip) if isinstance(skip, Iterable) else [0]
     if not all(isinstance(row, Integral) and row >= 1 for row in rows):
         raise ValueError(

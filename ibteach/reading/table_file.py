@@ -11,6 +11,7 @@ from ibteach.reading.arrays import frame_grid, is_frame
 from ibteach.reading.block import Block
 from ibteach.reading.cells import NO_NUMBER, Cell, Uncalculated, clean
 from ibteach.reading.check import BLANKS, check
+from ibteach.reading.choice import checked, of_frame
 from ibteach.reading.columns import numbering
 from ibteach.reading.grid import Axis, Grid
 from ibteach.reading.layout import find_layout
@@ -19,7 +20,7 @@ from ibteach.reading.numbers import MarkInDoubt, is_value, parse_all
 from ibteach.reading.printed import printed_rows, under_one_header
 from ibteach.reading.shares import Weights
 from ibteach.reading.shorthand import spell_out
-from ibteach.reading.source import Sheet, Source, open_sheet
+from ibteach.reading.source import Sheet, Source, open_sheet, row_numbers
 from ibteach.reading.table import MAX_CELLS, Table
 from ibteach.reading.tiers import next_tier
 from ibteach.reading.totals import sums_agree
@@ -30,6 +31,7 @@ def read_table(
     *,
     header: int | None = None,
     labels: int | None = None,
+    columns: Iterable[str | int] | None = None,
     totals: bool | None = None,
     weights: Weights | None = None,
     blanks: str | None = None,
@@ -47,6 +49,7 @@ def read_table(
     was dropped or assumed is in `problem.notes`.
 
     header, labels: whether the first row, and the first column, hold labels; or how many do.
+    columns: those that hold the counts, by heading or by number from 1. The others are left out.
     totals: True drops a total row and column unchecked; False keeps them as data.
     weights: for rows that each sum to 100%: "equal", their sizes, or the column that holds these.
     blanks: "zero" reads cells with no value as 0; "drop" drops their rows.
@@ -58,13 +61,18 @@ def read_table(
     switches = {name: value for name, value in tiers.items() if type(value) is not int or value < 1}
     check_options(**switches, totals=totals, decimal=decimal, blanks=blanks, duplicates=duplicates)
     notes = Notes()
+    wanted = None if columns is None else checked(columns)
+    if wanted and isinstance(weights, str) and weights not in ("equal", *wanted):
+        wanted = [*wanted, weights]
     if is_frame(source):
-        name, grid = "", frame_grid(source)
+        name, grid = "", frame_grid(of_frame(source, wanted) if wanted else source)
+        grid = grid.without([n - 1 for n in row_numbers(skip) if n <= len(grid.values)])
     else:
         file = open_sheet(source, notes, separator, encoding, sheet, skip, _fits)
         block = _block(file, notes, styled=header is not False, printed=separator is None)
-        down, across = find_layout(block, header, labels, notes)
+        down, across = find_layout(block, header, labels, wanted, notes)
         name, grid = file.name, _numbers(block, down, across, decimal, totals, blanks, notes)
+    labels = False if wanted else labels  # what is left is counts, on the reader's word
     grid = check(grid, notes, header, labels, totals, weights, blanks, duplicates)
     return grid.finished(name, notes)
 
@@ -137,10 +145,12 @@ def _numbers(
     for row, column in np.argwhere(np.isnan(grid.values) & ~excused)[:1]:
         if isinstance(cell := cells[codes[row, column]], Uncalculated):
             raise cell.refusal(grid.where(row, column))
-        fix = f"Correct it.{next_tier(grid, column + 1)} If the row is not data, give skip="
+        fix = (
+            f"Correct it.{next_tier(grid, column + 1)} If the row is not data, give "
+            f"skip=[{down.numbers[row]}]. If the column is not, name the others in columns=."
+        )
         raise ValueError(
             f"{grid.where(row, column)}: {quoted(cell)} is not a number, so it cannot be a count. "
-            + (BLANKS if unknown[row, column] else f"{fix}[{down.numbers[row]}].")
-            + " For observations, use read_samples."
+            f"{BLANKS if unknown[row, column] else fix} For observations, use read_samples."
         )
     return grid

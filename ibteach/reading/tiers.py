@@ -74,8 +74,9 @@ def take_tiers(grid: Grid, wanted: int | None, duplicates: str | None, notes: No
     if depth and depth + 1 < grid.values.shape[1]:
         places = " and ".join(map(grid.across.name, range(depth)))
         if not bare and duplicates is None:
-            fix = f"{'labels' if is_rows else 'header'}={axis.tiers}"
-            notes.add(f"Read {places} as labels too. If those are counts, give {fix}.")
+            name = "labels" if is_rows else "header"
+            fix = f"{name}={axis.tiers}; if not, {name}={axis.tiers + depth}"
+            notes.warn(f"Read {places} as labels too. If those are counts, give {fix}.")
             return _moved(grid, depth)
         doubt = f"The values in {places} recur as labels do.{next_tier(grid, depth)}"
         if np.isnan(grid.values[:, :depth]).any():
@@ -159,15 +160,22 @@ def _check_first_column(grid: Grid, notes: Notes) -> None:
         steps = counting(side) and (numbered or len(side) > 4)
         if variable or steps or (numbered and like_labels(side)):
             notes.warn(f"{column} was read as counts.{next_tier(grid)}")
-    elif variable or counting(side) or years(side) or like_labels(side):
+    elif variable or years(side) or like_labels(side) or counting(side) or _shuffled(side):
         notes.ask(
             f"{column} holds {listed(side)}, which could be the labels of the rows, or counts. "
             "Give labels=True for labels or labels=False for counts. If each row is one "
             "observation, use read_samples."
         )
     elif notes.otherwise is None:
-        doubt = f"{column} was read as data. If it holds labels, give labels=True."
-        notes.add(doubt, warn=rising(side))
+        notes.add(
+            f"{column} was read as data. If it holds labels, give labels=True; if it holds "
+            "counts, labels=False. If each row is one observation, use read_samples.",
+            warn=len(set(side)) == len(side),  # labels would not repeat
+        )
+
+
+def _shuffled(values: list[float]) -> bool:
+    return len(values) > 3 and even(sorted(values))
 
 
 def note_samples(grid: Grid, notes: Notes) -> None:

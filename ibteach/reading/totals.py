@@ -115,15 +115,30 @@ def _named(grid: Grid, totals: bool | None, trusted: bool, notes: Notes) -> list
             else:
                 notes.ask(
                     f"{grid.where(row, column)}: the total is {stated[column]:.12g}, but the "
-                    f"others sum to {np.nansum(grid.values[terms, column]):.12g}. {_EITHER}"
+                    f"others sum to {np.nansum(grid.values[terms, column]):.12g}. "
+                    + (_trials(grid, row) or _EITHER)
                 )
+        elif trials := _trials(grid, row):
+            notes.warn(f"{sentence(grid.down.name(row))} was kept as an outcome. {trials}")
         elif len(notes.lines) < 20:
             notes.add(
                 f"{sentence(grid.down.name(row))} is not the sum of the others, so it was kept as "
-                "data. If it is a total, remove it.",
+                f"data. If it is a total, {grid.down.advice(row)}.",
                 warn=len(parts) > 1 and bool((np.nansum(parts, axis=0) <= stated).all()),
             )
     return found
+
+
+def _trials(grid: Grid, row: int) -> str:
+    """Return the advice for a total of which only one part is given, or else nothing."""
+    pair = len(grid.values) == 2 and grid.down.noun == "column"
+    if not (pair and (grid.values[row] >= grid.values[1 - row]).all()):
+        return ""
+    return (
+        "If it counts the trials, the second outcome is what is left of them: read the file with "
+        f"totals=False, and then take {('n, y', 'y, n')[row]} = problem.table.T and "
+        "ib.Problem(np.c_[y, n - y])."
+    )
 
 
 def _is_mean(grid: Grid, row: int, parts: np.ndarray) -> bool:

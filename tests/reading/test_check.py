@@ -4,6 +4,7 @@ import ast
 import io
 import re
 import warnings
+from contextlib import nullcontext
 from pathlib import Path
 
 import numpy as np
@@ -60,8 +61,8 @@ def advice(call):
     [
         ("shares-with-all.csv", {"weights": "equal"}, (2, 2), 0.3681),
         ("counts-and-percentages.csv", {}, (2, 2), 0.1787),
-        ("numeric-tier.csv", {}, (4, 2), 0.1538),
-        ("numeric-tier-filled.csv", {}, (4, 2), 0.1538),
+        ("numeric-tier.csv", {"labels": 2}, (4, 2), 0.1538),
+        ("numeric-tier-filled.csv", {"labels": 2}, (4, 2), 0.1538),
         ("stata.txt", {}, (2, 2), 0.1787),
         ("printed-crosstab.txt", {}, (2, 2), 0.1787),
         ("ftable.txt", {}, (4, 2), 0.1538),
@@ -79,7 +80,8 @@ def test_labels_and_names_come_from_every_tier():
     problem = ib.read_table(INPUTS / "ftable.txt")
     assert problem.x_labels == ("F | Ely", "F | Wells", "M | Ely", "M | Wells")
     assert (problem.y_labels, problem.y_name) == (("bus", "walk"), "mode")
-    assert ib.read_table(INPUTS / "numeric-tier.csv").x_labels[1::2] == ("F | 2", "M | 2")
+    with pytest.warns(DataWarning, match="labels=1; if not, labels=2"):
+        assert ib.read_table(INPUTS / "numeric-tier.csv").x_labels[1::2] == ("F | 2", "M | 2")
 
 
 def test_a_printed_table_loses_what_cannot_be_seen():
@@ -270,7 +272,9 @@ LAYOUTS = {
 def test_layouts_of_statistics_programs_and_reports(layout):
     text, table = LAYOUTS[layout]
     for ending in "\n", "\r\n":
-        np.testing.assert_allclose(read(text.replace("\n", ending)).table, table, atol=1e-4)
+        guessed = layout == "codes over a margin"
+        with pytest.warns(DataWarning, match="labels=2") if guessed else nullcontext():
+            np.testing.assert_allclose(read(text.replace("\n", ending)).table, table, atol=1e-4)
 
 
 def test_stata_and_r_name_their_variables():
@@ -324,7 +328,8 @@ def test_a_frame_whose_labels_are_still_among_its_columns():
     assert ib.read_table(frame, labels=True).table.tolist() == TWO
     assert "set_index" in advice(lambda: ib.Problem(crosstab().reset_index()))
     tiered = pd.read_csv(INPUTS / "numeric-tier-filled.csv", index_col=0)
-    assert ib.Problem(tiered).table.tolist() == FOUR
+    with pytest.warns(DataWarning, match="as labels too"):
+        assert ib.Problem(tiered).table.tolist() == FOUR
 
 
 LONG = (INPUTS / "long-numeric.csv").read_text()

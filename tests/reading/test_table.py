@@ -126,7 +126,9 @@ def test_a_file_as_people_save_it_gives_the_clean_result(form):
     ],
 )
 def test_labels_or_none(text, x_labels, y_labels):
-    problem = read(text)
+    guessed = re.search(r"(?m)^x[, ]20\d\d|^dose,u", text)  # years, or a variable's name
+    with pytest.warns(DataWarning, match="if not, ") if guessed else contextlib.nullcontext():
+        problem = read(text)
     assert problem.table.tolist() == [[1, 2], [3, 4]]
     assert (problem.x_labels, problem.y_labels) == (tuple(x_labels), tuple(y_labels))
 
@@ -176,7 +178,8 @@ QUESTIONS = [
      [[1, 0], [3, 4]]),
     ("x,0,1\n0,5,2\n1,3,4", "Row 1.*header=", {"header": True, "labels": True}, [[5, 2], [3, 4]]),
     ("x,0,1+\na,1,2\nb,3,4", "Row 1.*header=", {"header": True}, [[1, 2], [3, 4]]),
-    ("0,1,2\n5,1,2\n3,3,4", "Row 1.*header=", {"header": True}, [[5, 1, 2], [3, 3, 4]]),
+    ("0,1,2\n5,1,2\n3,3,4", "Row 1.*header=", {"header": True, "labels": False},
+     [[5, 1, 2], [3, 3, 4]]),
     ("a,1,2\nb,3,4", "Row 1.*header=", {"header": False}, [[1, 2], [3, 4]]),
     ("t,u,v\n1,5,2\n2,3,4", "Column 1.*labels=", {"labels": True}, [[5, 2], [3, 4]]),
     ("t,u,v\n1,5,2\n2,3,4", "Column 1.*labels=", {"labels": False}, [[1, 5, 2], [2, 3, 4]]),
@@ -205,7 +208,8 @@ QUESTIONS = [
     ("x,u,v\na,1,2\nb,3,4,5\nc,5,6", "Row 3 has 4 cells", {"skip": [3]}, [[1, 2], [5, 6]]),
     ("x,u,v\na,1,2O\nb,3,4\nc,5,6", "Row 2.*'2O' is not a number", {"skip": [2]}, [[3, 4], [5, 6]]),
     ('x,u,v\na,1,2\n"b,3,4\nc,5,6', "Row 3.*quotation mark", {"skip": [3]}, [[1, 2], [5, 6]]),
-    ("Trips in 2020\nx 2019 2020\na 1 2\nb 3 4", r"skip=\[1\] for a title", {"skip": [1]},
+    ("Trips in 2020\nx 2019 2020\na 1 2\nb 3 4", r"skip=\[1\] for a title",
+     {"skip": [1], "header": True},
      [[1, 2], [3, 4]]),
     ("x,u,v\na,1,2\nb,3,4\nAll,9,", "Row 4.*is empty", {"blanks": "zero", "totals": False},
      [[1, 2], [3, 4], [9, 0]]),
@@ -226,7 +230,6 @@ def test_a_doubt_names_its_place_and_the_argument_that_settles_it(text, message,
         ("x;u;v\na;1.234;2,5\nb;3;4", [[1234, 2.5], [3, 4]]),
         ('x,u,v\na,"1,234","1,000,000"\nb,3,4', [[1234, 1e6], [3, 4]]),
         ("x;u;v\na;1\u202f234;1'000\nb;3;4", [[1234, 1000], [3, 4]]),
-        ("x,u,v\na,1.234,2\nb,3,4", [[1.234, 2], [3, 4]]),
         ("x;u;v\na;1,234;2,000\nb;3,500;4,125", [[1.234, 2], [3.5, 4.125]]),
         ("0,125;0,225\n0,400;0,250", [[0.125, 0.225], [0.4, 0.25]]),
         ("1,5 2,5\n3,5 4,5", [[1.5, 2.5], [3.5, 4.5]]),
@@ -249,6 +252,7 @@ def test_numbers_that_need_no_question(text, table):
     ("text", "options", "warning"),
     [
         ("x,u,v\na,25,75\nb,60,40", {}, "sums to about 100, and was read as counts"),
+        ("x,u,v\na,1.234,2\nb,3,4", {}, "read as a decimal mark.*decimal=','"),
         ("x,u,v\na,10%,20%\nb,5%,15%", {}, "sum to 50%"),
         ("x,u,v\na,10,20\nb,5,15\nYhteensä,15,35", {}, "Row 4.*kept as data.*totals=True"),
         ("dose,10,20\na,1,2\nb,3,4", {}, "Row 1 was read as data.*header=True"),

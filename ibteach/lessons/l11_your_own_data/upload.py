@@ -14,7 +14,7 @@ from ibteach.figures.scene import Scene
 from ibteach.lessons.l11_your_own_data.clusters_figure import clusters_scene
 from ibteach.lessons.l11_your_own_data.upload_button import MAX_UPLOAD, UploadButton
 from ibteach.lessons.l11_your_own_data.upload_file import GUESS, SAMPLES, TABLE, DataFile, open_file
-from ibteach.lessons.l11_your_own_data.upload_text import members_html, notes_html
+from ibteach.lessons.l11_your_own_data.upload_text import in_own_terms, members_html, notes_html
 from ibteach.optimum.curve import Curve, curve
 from ibteach.problems.datasets import dataset_bytes
 from ibteach.problems.problem import Problem
@@ -249,8 +249,9 @@ class DataExplorer(Live):
                 if name != TYPED:
                     self.drawers.selected_index = 2
                 raise ValueError(
-                    f"{name}: {error}\nYour earlier work is kept. Arguments, and the choice "
-                    "between a table and observations, go under “How to read your file”, below."
+                    f"{name}: {in_own_terms(str(error))}\nYour earlier work is kept. Arguments, "
+                    "and the choice between a table and observations, go under “How to read your "
+                    "file”, below."
                 ) from None
             finally:
                 self._filling = False

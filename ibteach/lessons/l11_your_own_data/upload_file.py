@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import inspect
+import re
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
@@ -16,11 +17,12 @@ from ibteach.reading.bins import MOST_CLASSES
 from ibteach.reading.cells import Cell, entries
 from ibteach.reading.keywords import COUNT_NAMES
 from ibteach.reading.notes import DataWarning, Notes, listed
-from ibteach.reading.numbers import is_number
+from ibteach.reading.numbers import is_number, numbers_in
 from ibteach.reading.observations import choose_columns
 from ibteach.reading.records import HEAD, Records, find_records
 from ibteach.reading.source import open_sheet
 from ibteach.reading.table import JOINER
+from ibteach.reading.tiers import rising
 
 GUESS, SAMPLES, TABLE = "whichever fits", "one observation a row", "a table of counts"
 _READERS: dict[str, Any] = {SAMPLES: read_samples, TABLE: read_table}
@@ -102,9 +104,8 @@ def open_file(
         y = next((n for n in reversed(classes) if n not in counts), None)
     xs, ys, _ = choose_columns(records, x, y, weights, Notes())
     if x is None:  # one column to begin with, and not an ID if there is a better one
-        counting = [str(n) for n in range(1, 4)], [str(n) for n in range(3)]
         useful = [n for n in xs if n in classes or n in measured]
-        xs = ([n for n in useful if list(map(str, values[n][:3])) not in counting] or xs)[:1]
+        xs = ([n for n in useful if not _is_id(records.names[n], values[n])] or xs)[:1]
     columns = {n: records.names[n] for n in records.used}
     return DataFile(
         name,
@@ -140,16 +141,25 @@ def _records(content: bytes, arguments: dict[str, Any]) -> Records:
     return find_records(sheet, [], arguments.get("header"), Notes())
 
 
+def _is_id(name: str, cells: list[Cell]) -> bool:
+    """An ID never repeats, and is named so, or counts upwards in whole numbers."""
+    numbers = numbers_in(cells)
+    counts = rising(numbers) and all(number % 1 == 0 for number in numbers)
+    named = re.search(r"(?i:(?<![a-z])id$)|[a-z]I[Dd]$", name)
+    return len(set(cells)) == len(cells) and bool(named or counts)
+
+
 def _mostly_numbers(cells: list[Cell]) -> bool:
     return 2 * sum(map(is_number, cells)) >= len(cells)
 
 
 def _is_plain_table(records: Records, content: bytes, arguments: dict[str, Any]) -> bool:
-    """Counts that read with no warning are a table, under a few labels or tiers that recur."""
+    """Counts in no doubt are a table, under a few labels or under tiers that recur."""
     if len(records.head) >= HEAD or not arguments.keys() <= _parameters(TABLE):
         return False
     with warnings.catch_warnings(), suppress(ValueError, DataWarning):
         warnings.simplefilter("error", DataWarning)
+        warnings.filterwarnings("ignore", "(Read|Row|Column) .* as (labels|years)", DataWarning)
         problem = read_table(content, **arguments)
         tiers = list(zip(*(text.split(JOINER) for text in problem.x_labels), strict=False))
         if len(tiers) == 1:

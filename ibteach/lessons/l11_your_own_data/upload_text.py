@@ -6,11 +6,17 @@ from html import escape
 import numpy as np
 
 from ibteach.lessons.l11_your_own_data.clusters import clusters_at
+from ibteach.lessons.l11_your_own_data.upload_file import SAMPLES
 from ibteach.optimum.curve import Curve
 from ibteach.reading.notes import listed
 
 MOST_LISTED = 30
 PROVED = 1e-5  # nats between a rate and its lower bound
+
+
+def in_own_terms(message: str) -> str:
+    """Point a reader's advice to the widget's menu, and not to another function."""
+    return message.replace("use read_samples", f"set the menu “read as” to “{SAMPLES}”")
 
 
 def notes_html(result: Curve, kind: str, warned: Collection[str]) -> str:
@@ -23,7 +29,8 @@ def notes_html(result: Curve, kind: str, warned: Collection[str]) -> str:
             "This widget spends only a little time on proof. To spend more, run "
             "ib.curve(explorer.problem, budget=...) in a cell, with a larger budget."
         )
-    marked = (f"<b>{escape(line)}</b>" if line in warned else escape(line) for line in lines)
+    shown = ((escape(in_own_terms(line)), line in warned) for line in lines)
+    marked = (f"<b>{text}</b>" if serious else text for text, serious in shown)
     style = "line-height:1.4;margin:0 0 6px"
     return f"<p class='mathjax_ignore' style='{style}'>{' '.join(marked)}</p>"
 

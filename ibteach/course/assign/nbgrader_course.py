@@ -17,6 +17,10 @@ from ibteach.course.folder import Folder
 CONFIG = "nbgrader_config.py"
 COURSE = "ibteach"
 STUB = "# Your answer goes in this cell."
+RESTORING = """\
+# A copied, split or deleted cell must not stop the marking, or cost a point in silence.
+c.Autograde.sanitize_preprocessors.prepend(["ibteach.course.assign.submission.RestoreCells"])
+"""
 SETTINGS = f'''\
 c = get_config()  # noqa: F821
 
@@ -27,7 +31,8 @@ c.ClearSolutions.code_stub = {{"python": "{STUB}"}}
 
 # A cell that runs for longer, in seconds, is interrupted and earns nothing. Marking goes on.
 c.Execute.timeout = 60
-'''
+
+{RESTORING}'''
 
 
 def assign(directory: Path, notebooks: Sequence[Path], say: Callable[[str], None]) -> None:
@@ -39,6 +44,8 @@ def assign(directory: Path, notebooks: Sequence[Path], say: Callable[[str], None
     own_settings = folder.write(CONFIG, SETTINGS.encode()).startswith("kept")
     if own_settings:
         say(f"Kept your {CONFIG}.")
+        if b"RestoreCells" not in (directory / CONFIG).read_bytes():
+            say(f"Add this to it:\n{RESTORING}")
     for name, content in sources.items():
         source, release = f"source/{name}/{name}.ipynb", f"release/{name}"
         outcome = folder.write(source, content)

@@ -44,6 +44,7 @@ def nbgrader(course, *arguments):
     command = [sys.executable, "-m", "nbgrader", *arguments]
     done = subprocess.run(command, cwd=course, capture_output=True, text=True, timeout=280)
     assert done.returncode == 0, done.stderr
+    return done.stderr
 
 
 def submit(course, student, *answers):
@@ -112,3 +113,41 @@ def test_the_environment_need_not_be_activated(sheet, tmp_path, monkeypatch):
     assign(tmp_path / "course", [sheet], print)
     assert (tmp_path / "course" / RELEASE).exists()
     assert os.environ["PATH"] == str(tmp_path / "no programs")
+
+
+def test_copied_split_and_deleted_cells_are_marked(tmp_path, monkeypatch):
+    need(modules=["nbgrader"])
+    for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR"):
+        monkeypatch.setenv(name, str(tmp_path / name))
+    cells = ["import ibteach as ib\nfrom ibteach.exercises import Number"]
+    for n in (1, 2):
+        cells += [f'q{n} = Number("A.{n}", 7)', f"answer = ...\nib.check(q{n}, answer)"]
+    sheet, course = tmp_path / "week-1.ipynb", tmp_path / "course"
+    nbformat.write(v4.new_notebook(cells=list(map(v4.new_code_cell, cells))), sheet)
+    assign(course, [sheet], print)
+    handed = read_notebook(course / RELEASE)
+    *top, first, first_test, second, second_test = handed.cells
+    first.source = second.source = "answer = 7"
+
+    def part(cell, source, **role):
+        metadata = {"nbgrader": {**cell.metadata.nbgrader, **role}}
+        return v4.new_code_cell(source, metadata=metadata)
+
+    split = [part(first, "half = 3.5"), part(first, "answer = 2 * half")]
+    students = {
+        "a-split": ([*split, second, part(second, "pass", schema_version=1), second_test], 2),
+        "b-moved": ([part(second_test, ""), first, first_test, second, second_test], 2),
+        "c-dropped": ([first, first_test], 1),
+    }
+    for student, (own, _) in students.items():
+        (folder := course / "submitted" / student / "week-1").mkdir(parents=True)
+        notebook = v4.new_notebook(cells=[*top, *own], metadata=handed.metadata)
+        nbformat.write(notebook, folder / "week-1.ipynb")
+    log = nbgrader(course, "autograde", "week-1")
+    nbgrader(course, "export")
+    with (course / "grades.csv").open() as file:
+        marks = {row["student_id"]: float(row["score"]) for row in csv.DictReader(file)}
+    assert marks == {student: mark for student, (_, mark) in students.items()}
+    assert "a-split, week-1: cell answer-A-1 was copied or split" in log
+    assert "a-split, week-1: the marking cell exercise-A-1 was deleted" in log
+    assert "c-dropped, week-1: cell exercise-A-2 is missing" in log

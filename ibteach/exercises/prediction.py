@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from html import escape
 from numbers import Integral
 from string import ascii_lowercase
+from typing import Any
 
 from ibteach.figures.still import address, destination
-from ibteach.widgets.question import question_html, text_html
+from ibteach.widgets.question import Question, text_html
 
 
 @dataclass(frozen=True)
@@ -51,14 +52,22 @@ class Poll:
         from IPython.display import display
 
         if destination() == "saved":
-            html, widgets = self._fold(), []
-        else:
-            # A widget cannot stand inside HTML, so it follows as an output of its own.
-            widgets = [thing for thing in self.then if _is_widget(thing)]
-            html = self._buttons([thing for thing in self.then if not _is_widget(thing)])
-        display({"text/html": html, "text/plain": repr(self)}, raw=True)
+            display({"text/html": self._fold(), "text/plain": repr(self)}, raw=True)
+            return
+        # A widget cannot stand inside HTML, so it follows as an output of its own. The picture
+        # that is saved in its place stays inside the answer, where no style is needed to hide it.
+        shown, later = [_html(thing) for thing in self.then if not _is_widget(thing)], []
+        widgets: list[Any] = [thing for thing in self.then if _is_widget(thing)]
         for widget in widgets:
-            display(widget)
+            if destination() == "notebook" and hasattr(widget, "outputs"):
+                (saved, _), view = widget.outputs(folded=True)
+                shown.append(saved["text/html"])
+                later += [view] if view else []
+            else:
+                later.append(widget)
+        self._buttons(shown).display(repr(self))
+        for output in later:
+            display(output, raw=isinstance(output, dict))
 
     def _options(self) -> list[str]:
         options = zip(ascii_lowercase, self.prediction.options, strict=False)
@@ -67,7 +76,7 @@ class Poll:
     def _question(self) -> str:
         return self.prediction.question and f"<p>{text_html(self.prediction.question)}</p>"
 
-    def _buttons(self, shown: Sequence[object]) -> str:
+    def _buttons(self, shown: Sequence[str]) -> Question:
         true = self.prediction.answer
         replies = [
             "<p><strong>✓ You predicted it.</strong></p>"
@@ -76,9 +85,9 @@ class Poll:
             "</strong></p>"
             for n, letter in enumerate(ascii_lowercase[: len(self.prediction.options)])
         ]
-        revealed = f"<p>{text_html(self.prediction.explanation)}</p>" + "".join(map(_html, shown))
+        revealed = f"<p>{text_html(self.prediction.explanation)}</p>" + "".join(shown)
         prompt = self._question() + "Click your prediction to see the answer."
-        return question_html(prompt, self._options(), replies, answer=(true, revealed))
+        return Question(prompt, self._options(), replies, answer=(true, revealed))
 
     def _fold(self) -> str:
         """Return the form that needs neither script nor style sheet, which GitHub would strip."""

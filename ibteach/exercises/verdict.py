@@ -6,7 +6,7 @@ from html import escape
 from typing import Literal
 
 from ibteach.figures.still import destination
-from ibteach.widgets.question import question_html
+from ibteach.widgets.question import Question
 
 Status = Literal["correct", "wrong", "untried"]
 
@@ -46,13 +46,19 @@ class Verdict:
             return self._box()
         if destination() == "saved":
             return replace(self, message="Run this cell, and click your answer.")._box()
+        return self._question().html()
+
+    def _ipython_display_(self) -> None:
         verdicts, tell = list(self.choices.values()), self.on_click
-        return question_html(
-            replace(self, message="Click your answer.")._box(),
-            [f"({escape(letter)})" for letter in self.choices],
-            [verdict._box() for verdict in verdicts],
-            listener=(self.name, lambda index: tell(verdicts[index])) if tell else None,
-        )
+        if not verdicts or destination() != "notebook":
+            raise NotImplementedError  # IPython then asks for HTML
+        self._question().display(repr(self), (lambda n: tell(verdicts[n])) if tell else None)
+
+    def _question(self) -> Question:
+        letters = [f"({escape(letter)})" for letter in self.choices]
+        verdicts = zip(letters, self.choices.values(), strict=True)
+        replies = [f"{verdict._box()}<p>You chose {letter}.</p>" for letter, verdict in verdicts]
+        return Question(replace(self, message="Click your answer.")._box(), letters, replies)
 
     def _box(self) -> str:
         parts = escape(self.message).split("`")

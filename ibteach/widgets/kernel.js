@@ -228,7 +228,14 @@ class Kernel {
 
 export default {
   render({ model, el }) {
-    const source = new Kernel(model, el);
-    return () => source.close();
+    // A model opens empty, and on a slow machine its view can be made before its picture comes.
+    let source;
+    const start = () => {
+      const whole = model.get("drawing").size && model.get("track").count && "at" in model.get("state");
+      if (whole) source ??= new Kernel(model, el);
+    };
+    for (const part of ["drawing", "track", "state"]) model.on(`change:${part}`, start);
+    start();
+    return () => source?.close();
   },
 };

@@ -35,27 +35,40 @@ class CellOutput(widgets.VBox):
             return data, metadata
         return {**super()._repr_mimebundle_(**options), **data}, metadata
 
-    def _ipython_display_(self) -> None:
+    def outputs(self, *, folded: bool = False) -> tuple[Bundle, dict[str, Any] | None]:
+        """Return the saved form, and the live view if there is one, to be displayed after it.
+
+        With `folded`, the saved form will be inside a prediction's answer.
+        """
         data, metadata = self._repr_mimebundle_()
         view = {kind: data.pop(kind) for kind in list(data) if "widget-view" in kind}
-        if view:
-            name = f"ibteach-{self.model_id}"
-            self.add_class(name)
-            data["text/html"] = (
-                f'<div class="{name}-saved">{data["text/html"]}{_either(name)}</div>'
-            )
+        if not view:
+            return (data, metadata), None
+        name = f"ibteach-{self.model_id}"
+        self.add_class(name)
+        style = f"<style>{_either(name, folded)} {{ display: none }}</style>"
+        data["text/html"] = f'<div class="{name}-saved">{data["text/html"]}{style}</div>'
+        return (data, metadata), {**view, "text/plain": ""}
+
+    def _ipython_display_(self) -> None:
+        (data, metadata), view = self.outputs()
         display(data, metadata=metadata, raw=True)
         if view:
-            display({**view, "text/plain": ""}, raw=True)
+            display(view, raw=True)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}>"
 
 
-def _either(name: str) -> str:
-    """Hide the saved form while the widget is on the page, and else the widget's error."""
+def _either(name: str, folded: bool) -> str:
+    """Select the saved form while the widget is on the page, and else the widget's error."""
     output = f".jp-OutputArea-child:has(.{name}-saved)"
+    if folded:  # the last of these relies on no front end's markup
+        return (
+            f"body:has(.{name}) .{name}-saved, body:not(:has(.{name})) {output} ~ *, "
+            f"body:has(.ibteach-unanswered .{name}-saved) .{name}"
+        )
     return (
-        f"<style>body:has(.{name}) :is(.{name}-saved, {output}), "
-        f"{output} + .jp-OutputArea-child:not(:has(.{name})) {{ display: none }}</style>"
+        f"body:has(.{name}) :is(.{name}-saved, {output}), "
+        f"{output} + .jp-OutputArea-child:not(:has(.{name}))"
     )

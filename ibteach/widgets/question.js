@@ -8,27 +8,42 @@ if (!document.documentElement.classList.contains("ibteach-scripted")) {
     const button = option(event);
     if (!button || button.getAttribute("aria-disabled")) return;
     const question = button.closest(".ibteach-question");
+    const replies = question.querySelector(":scope > script");
+    if (!replies) return; // Jupyter does not trust this output
     const buttons = [...question.querySelectorAll(".ibteach-option")];
-    const replies = question.querySelectorAll(".ibteach-reply");
     const answer = question.querySelector(".ibteach-answer");
     const index = buttons.indexOf(button);
     buttons.forEach((other, n) => {
       other.setAttribute("aria-pressed", n === index);
-      replies[n].hidden = n !== index;
       if (answer) other.setAttribute("aria-disabled", true); // a prediction is made once
     });
+    const reply = question.querySelector(".ibteach-reply");
+    reply.innerHTML = JSON.parse(replies.textContent)[index];
     question.classList.remove("ibteach-unanswered");
     if (answer) answer.open = true;
 
-    const unheard = question.querySelector(".ibteach-unheard");
-    if (!unheard) return;
-    const timer = setTimeout(() => (unheard.hidden = false), 3000);
+    if (!question.dataset.channel) return;
+    const unheard = document.createElement("p");
+    unheard.textContent =
+      "The kernel has not heard this click, so it is not saved or counted yet. " +
+      "If no cell is running, run this one and click again.";
+    const timer = setTimeout(() => reply.append(unheard), 3000);
     const heard = () => {
       clearTimeout(timer);
-      unheard.hidden = true;
+      unheard.remove();
     };
     const detail = { ...question.dataset, index, heard };
     document.dispatchEvent(new CustomEvent("ibteach-click", { detail }));
+  });
+
+  // The kernel answers a click by writing the question afresh, which must not cost the focus.
+  let focused;
+  document.addEventListener("focusin", (event) => (focused = option(event)));
+  document.addEventListener("ibteach-written", () => {
+    if (!focused || focused.isConnected) return;
+    const { key } = focused.closest(".ibteach-question").dataset;
+    const index = [...focused.parentElement.children].indexOf(focused);
+    document.querySelectorAll(`[data-key="${key}"] .ibteach-option`)[index]?.focus({ preventScroll: true });
   });
 
   // Jupyter and slide shows have their own uses for the two keys that press a button.
@@ -38,3 +53,4 @@ if (!document.documentElement.classList.contains("ibteach-scripted")) {
   };
   window.addEventListener("keydown", keep, true);
 }
+document.dispatchEvent(new Event("ibteach-written"));

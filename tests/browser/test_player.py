@@ -277,3 +277,25 @@ def test_a_slider_can_be_used_while_another_cell_is_plotting(browser, server):
         same = "player.picture.value == ib.play(run, substeps=True).scene.at(7).jpeg()"
         assert tab.evaluate(same) == "True"
         assert tab.errors() == []
+
+
+def test_a_view_that_is_made_before_its_picture_gets_it(server, browser):
+    cells = [
+        "import ibteach as ib\n"
+        "player = ib.play(ib.abp(ib.bernoulli(), 0.2), ['plane'])\n"
+        "from ibteach.widgets.view import View\n"
+        "early = View(player, 0)\n"
+        "early.add_class('ibteach-live')\n"
+        "early",
+        "early.show(rebuilt=True, changed=True)",
+    ]
+    with server.open(browser, cells) as tab:
+        errors = []
+        tab.page.on("console", lambda message: errors.append(message.text))
+        tab.run_cell(0)
+        tab.widgets.first.wait_for(state="attached")
+        tab.page.wait_for_timeout(500)
+        tab.run_cell(1)
+        tab.widget().wait_shown(0)
+        assert "NaN" not in tab.widgets.first.inner_text()
+        assert not any("destructure" in text for text in errors)

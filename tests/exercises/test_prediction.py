@@ -48,14 +48,16 @@ def test_text_stays_text_and_the_plain_form_keeps_the_answer_back(shown):
 
 def test_a_page_has_its_formulas_typeset(shown):
     soup, _ = shown(predict(VOTE), "1")
-    assert len(soup.select("math")) == len(soup.select("button math")) == 1
+    assert len(soup.select("button math")) == 1
     assert "$5 & $6" in soup.get_text()
 
 
 def test_a_live_figure_follows_the_buttons_and_a_still_one_is_inside_them(shown, live):
     soup, later = shown(predict(VOTE, then=[live, live.scene]))
-    assert later == [live]
-    assert len(soup.select("details img")) == 1
+    (view,) = later
+    assert view["application/vnd.jupyter.widget-view+json"]["model_id"] == live.model_id
+    assert "text/html" not in view
+    assert len(soup.select("details img")) == 2
 
 
 def test_a_shipped_lesson_has_one_fold_that_holds_the_answer_and_the_picture(shown, live):
@@ -76,13 +78,15 @@ def test_the_figures_style_sheets_leave_a_questions_classes_alone():
     assert own.isdisjoint(set().union(*figures))
 
 
-@pytest.mark.parametrize(("export", "buttons", "heard"), [("", 2, 1), ("1", 2, 0), ("saved", 0, 0)])
-def test_an_open_choice_has_buttons_wherever_scripts_run(monkeypatch, export, buttons, heard):
+@pytest.mark.parametrize(("export", "buttons"), [("", 2), ("1", 2), ("saved", 0)])
+def test_an_open_choice_has_buttons_wherever_scripts_run(monkeypatch, export, buttons):
     monkeypatch.setenv("IBTEACH_EXPORT", export)
     choice = Choice("A.1", "b", {"a": "No.", "b": "Yes."})
     soup = BeautifulSoup(ib.check(choice)._repr_html_(), "html.parser")
-    assert len(soup.select("button")) == len(soup.select(".ibteach-reply[hidden]")) == buttons
-    assert len(soup.select("[data-channel]")) == heard
+    assert len(soup.select("button")) == buttons
+    for unsafe in soup.select("script, style"):  # as Jupyter does, if it does not trust a notebook
+        unsafe.decompose()
+    assert not re.search("Yes|No\\.|correct", str(soup))
     assert "<button" not in ib.check(choice, "a")._repr_html_()
 
 

@@ -35,6 +35,8 @@ def _make_vote(cell: BeautifulSoup) -> None:
     for answer in cell.select(".ibteach-answer"):
         output = answer.find_parent(class_="output")
         assert output is not None
+        for note in output.select(".ibteach-inert"):
+            note.decompose()
         vote = cell.new_tag("div", attrs={"class": "vote"})
         vote.extend(output.select(".ibteach-question > p, .ibteach-options"))
         answer.select("summary")[0].decompose()

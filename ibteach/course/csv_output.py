@@ -13,6 +13,7 @@ from ibteach.checks.report import Report
 from ibteach.checks.verify import verify
 from ibteach.figures.files import PathLike, write_file
 from ibteach.optimum.curve import Curve
+from ibteach.problems.arguments import flag
 from ibteach.problems.measures import Matrix
 from ibteach.problems.problem import Problem
 from ibteach.reading.numbers import parse
@@ -49,7 +50,7 @@ def csv_text(result: Result, *, unit: str = "nats", encoder: bool = False) -> st
     if unit not in _NATS_IN:
         raise ValueError(f"unit must be 'nats' or 'bits', not {unit!r}.")
     size = _NATS_IN[unit]
-    if encoder:
+    if flag("encoder", encoder):
         if not isinstance(result, Run):
             raise ValueError("encoder=True needs a run, such as ib.solve(problem, relevance=0.1).")
         clusters = [f"cluster {n + 1}" for n in range(result.clusters)]

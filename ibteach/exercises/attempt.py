@@ -34,7 +34,7 @@ class Attempt:
     """What a call returned or raised, and whether it changed its arguments."""
 
     value: Any = None
-    error: Exception | None = None
+    error: BaseException | None = None
     modified: bool = False
 
     @property
@@ -49,7 +49,7 @@ def attempt(function: Callable[..., Any], arguments: Sequence[Any]) -> Attempt:
     try:
         with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
             value = function(*copies)
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         return Attempt(error=error)
     modified = any(
         isinstance(a, np.ndarray) and not np.array_equal(a, copy, equal_nan=True)
@@ -79,11 +79,13 @@ def is_blank(answer: object) -> bool:
     )
 
 
-def explain(error: Exception, answer: object) -> str:
+def explain(error: BaseException, answer: object) -> str:
     """Say what was raised, on which of the student's lines, and what usually causes it."""
     home = getattr(getattr(answer, "__code__", None), "co_filename", None)
     lines = [f.line for f in traceback.extract_tb(error.__traceback__) if f.filename == home]
     where = f" at `{lines[-1]}`" if lines and lines[-1] else ""
+    if isinstance(error, SystemExit):
+        return f"Your code asks Python to stop{where}. Use `return` to leave a function."
     text = " ".join(str(error).split())
     advice = next((advice for sign, advice in _ADVICE.items() if sign in text), "")
     return f"Your code raised {type(error).__name__}{where}: {text[:200].rstrip('.')}. {advice}"

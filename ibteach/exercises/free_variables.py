@@ -42,14 +42,19 @@ def unfinished(answer: object) -> list[str]:
     return [name for name, helper in helpers(answer).items() if is_blank(helper)]
 
 
-def suspects(answer: object) -> str:
-    """Point to what may have spoilt a wrong answer from outside its own lines."""
+def stops_kernel(answer: object) -> bool:
+    """Whether it uses IPython's `exit` or `quit`, which raise nothing that could be caught."""
+    return any(type(value).__name__.endswith("ExitAutocall") for value in borrowed(answer).values())
+
+
+def with_suspects(hint: str, answer: object) -> str:
+    """Add what may have spoilt a wrong answer from outside. A stray variable is likeliest."""
     data = np.ndarray | np.floating | Problem | Run
     if strays := [name for name, value in borrowed(answer).items() if isinstance(value, data)]:
-        return f"It reads {listed(strays)} from the notebook, and not from its arguments."
+        return f"It reads {listed(strays)} from the notebook, and not from its arguments. {hint}"
     if names := list(helpers(answer)):
-        return f"It relies on {listed(names)}, so the slip may be there."
-    return ""
+        return f"{hint} It relies on {listed(names)}, so the slip may be there."
+    return hint
 
 
 def listed(names: list[str]) -> str:

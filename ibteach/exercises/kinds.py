@@ -11,7 +11,7 @@ import numpy as np
 
 from ibteach.exercises.attempt import Attempt, attempt, explain, is_blank
 from ibteach.exercises.compare import BITS, NAN, SIGN, agree, as_numbers, common_slip
-from ibteach.exercises.free_variables import listed, suspects, unfinished
+from ibteach.exercises.free_variables import listed, stops_kernel, unfinished, with_suspects
 from ibteach.exercises.library_calls import watching
 from ibteach.exercises.verdict import Verdict
 
@@ -41,6 +41,8 @@ class Exercise(ABC):
             return self._untried()
         if self.older is not None and _letter(answer) in self.older.replies:
             return self.older.mark(answer)
+        if stops_kernel(answer):
+            return self._wrong("`exit()` would stop the kernel. Use `return` to leave a function.")
         verdict = self._mark(answer)
         if not verdict and (blanks := unfinished(answer)):
             return Verdict(self.name, "untried", f"It needs {listed(blanks)}: finish that first.")
@@ -217,10 +219,10 @@ class Code(Exercise):
         error = tries[n].error
         hint = self._known_mistake([(cases[m], tries[m]) for m in failed])
         if not hint and error is not None:
-            hint = f"{explain(error, answer).strip()} {suspects(answer)}"
+            hint = with_suspects(explain(error, answer).strip(), answer)
         elif not hint:
             slip = common_slip(tries[n].value, wanted[n], self.tolerance, self.hint, self.nan)
-            hint = f"{slip} {suspects(answer)}"
+            hint = with_suspects(slip, answer)
         score = f"It is right on {len(cases) - len(failed)} of {len(cases)} inputs."
         return self._wrong(f"{hint.strip()} {score}", _show(answer, cases[n], tries[n], wanted[n]))
 

@@ -1,5 +1,7 @@
 """The kinds of exercise for a proof: its key expression, or the order of its steps."""
 
+import ast
+import builtins
 import inspect
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -20,9 +22,19 @@ POINTS = 12
 _NAMES: dict[str, Any] = {
     **{name: getattr(np, name) for name in ("log", "log2", "exp", "sqrt", "abs", "sum", "tanh")},
     **{"ln": np.log, "Abs": np.abs, "kl": kl, "KL": kl, "entropy": entropy, "np": np},
-    **{"e": np.e, "E": np.e, "pi": np.pi},
+    **{"e": np.e, "E": np.e, "pi": np.pi, "pow": lambda a, b: (1.0 * a) ** b},
+    "__builtins__": {k: v for k, v in vars(builtins).items() if k not in ("exit", "quit", "input")},
 }
 _SIGNS = {"^": "**", "²": "**2", "−": "-", "·": "*", "×": "*"}
+
+
+def _compiled(formula: str) -> Any:
+    """Take powers in floating point: in whole numbers, 9**9**9 would take hours."""
+    tree = ast.parse(formula, mode="eval")
+    for node in ast.walk(tree):
+        if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Pow | ast.LShift):
+            node.left = ast.BinOp(ast.Constant(1.0), ast.Mult(), node.left)
+    return compile(ast.fix_missing_locations(tree), "<formula>", "eval")
 
 
 @dataclass(frozen=True)
@@ -87,13 +99,15 @@ class Expression(Exercise):
             text = str(formula).strip().translate(str.maketrans(_SIGNS))
             if "lam" in named:
                 text = re.sub(r"λ|\blambda\b", "lam", text)
-            return eval(text, {**_NAMES, **named})
+            return eval(_compiled(text), {**_NAMES, **named})
 
         return [attempt(value, point) for point in points]
 
-    def _unreadable(self, answer: Any, error: Exception) -> str:
+    def _unreadable(self, answer: Any, error: BaseException) -> str:
         if inspect.isfunction(answer):
             return explain(error, answer)
+        if isinstance(error, OverflowError):
+            return f"That gives a number too large to compute. {self._form}"
         if isinstance(error, NameError):
             return f"`{error.name}` is not one of the symbols. {self._form}"
         return (

@@ -8,6 +8,8 @@ import shutil
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from ibteach.problems.arguments import flag
+
 PathLike = str | os.PathLike[str]
 
 
@@ -17,6 +19,7 @@ def write_file(
     """Check the path, then write `content(suffix)` there. If that fails, nothing is written."""
     if not isinstance(path, str | os.PathLike):
         raise ValueError(f"The path must be a file name, such as 'run{suffixes[0]}'; got {path!r}.")
+    overwrite = flag("overwrite", overwrite)
     target = Path(path).expanduser()
     suffix = target.suffix.lower()
     if suffix not in suffixes:

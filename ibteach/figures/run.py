@@ -17,7 +17,7 @@ from ibteach.figures.scene import WIDTH, Scene
 from ibteach.figures.style import AMBER, COLOURS, Style, font_size, plain, presenting
 from ibteach.figures.timeline import STAGES, Moment, Timeline
 from ibteach.lemmas.slack import Slack
-from ibteach.problems.arguments import whole_number
+from ibteach.problems.arguments import flag, whole_number
 from ibteach.solvers.run import Run, check_run
 
 Draw = Callable[[Panel], Show | None]
@@ -70,7 +70,7 @@ def choose_panels(run: Run, panels: Panels, substeps: bool = False) -> list[str 
 def run_scene(run: Run, panels: Panels = None, substeps: bool = False) -> Scene:
     """Return the scene of a run. `.at(frame)` shows a step, or with `substeps` a fifth of one."""
     check_run(run)
-    if substeps and not run.lemmas_apply:
+    if flag("substeps", substeps) and not run.lemmas_apply:
         raise ValueError(
             f"sub-steps follow the updates of ABP and Blahut–Arimoto, and {run.algorithm} has "
             "its own; pass substeps=False"

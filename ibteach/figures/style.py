@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import threading
 import warnings
 from collections.abc import Iterator
@@ -94,7 +95,10 @@ def shades(quantity: str) -> LinearSegmentedColormap:
 
 def plain(label: object, limit: int | None = None) -> str:
     """Return a reader's label in a form that matplotlib shows as it is, cut to `limit` letters."""
-    text = " ".join(str(label).split())
+    # XML cannot hold these characters, so they would spoil an SVG.
+    text = re.sub(
+        r"[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", "\ufffd", " ".join(str(label).split())
+    )
     if limit is not None and len(text) > limit:
         text = text[: limit - 1] + "…"
     text = text.replace("$", r"\$")

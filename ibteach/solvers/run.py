@@ -7,7 +7,7 @@ from typing import cast
 
 import numpy as np
 
-from ibteach.problems.arguments import number, whole_number
+from ibteach.problems.arguments import flag, number, whole_number
 from ibteach.problems.measures import Matrix, Vector, information
 from ibteach.problems.problem import Problem
 from ibteach.solvers.goal import Goal
@@ -44,7 +44,7 @@ class Run:
         lemmas_apply: bool = True,
     ) -> None:
         self.problem, self.algorithm, self.goal, self.steps = problem, algorithm, goal, steps
-        self.lemmas_apply = lemmas_apply
+        self.lemmas_apply = flag("lemmas_apply", lemmas_apply)
         """Whether the descent lemmas cover these steps, so that `verify` holds them to each."""
         self.converged = False
         self.notes: list[str] = []

@@ -8,6 +8,7 @@ import tempfile
 import threading
 from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor, wait
+from functools import partial
 from pathlib import Path
 
 import nbformat
@@ -99,11 +100,18 @@ def execute(notebook: NotebookNode, name: str, environment: Mapping[str, str] = 
         store_widget_state=False,
         coalesce_streams=True,
     )
-    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryDirectory() as profile:
+    # Windows cannot remove the folder of a kernel that is slow to end.
+    scratch = partial(tempfile.TemporaryDirectory, ignore_cleanup_errors=True)
+    with scratch() as folder, scratch() as profile:
+        nearby = Path(profile, "nearby.md")
+        client.on_cell_start = lambda cell, cell_index: nearby.write_text(
+            _text_round(notebook.cells, cell_index), encoding="utf-8"
+        )
         variables = {
             **{k: v for k, v in os.environ.items() if k not in ("MPLBACKEND", "IBTEACH_EXPORT")},
             "IPYTHONDIR": profile,
             "IBTEACH_PROGRESS": "off",
+            "IBTEACH_NEARBY": str(nearby),
             # Hash order and threaded sums would make the last digits differ from run to run.
             "PYTHONHASHSEED": "0",
             "OMP_NUM_THREADS": "1",
@@ -119,6 +127,13 @@ def execute(notebook: NotebookNode, name: str, environment: Mapping[str, str] = 
         except (CellTimeoutError, DeadKernelError) as error:
             number = client.code_cells_executed
             raise LessonError(f"{name}: code cell {number} did not finish") from error
+
+
+def _text_round(cells: list[NotebookNode], index: int) -> str:
+    """Return the text just above a cell, and the text below it as far as the next section."""
+    texts = [cell.source if cell.cell_type == "markdown" else "" for cell in cells]
+    above, below = "".join(texts[max(index - 1, 0) : index]), "\n\n".join(texts[index:])
+    return "\n\n".join([re.split(r"(?m)^## ", above)[-1], re.split(r"(?m)^## ", below)[0]])
 
 
 def plain_text(text: str) -> str:

@@ -170,6 +170,8 @@ def export(directory: Path, notebooks: Sequence[Path], say: Callable[[str], None
     )
     for page in lessons + manual:
         soup = _soup(_body(page))
+        for instruction in soup.select(".notebook-only"):
+            instruction.decompose()
         relink(soup, page.source, names)
         sections = _anchor_headings(soup, page)
         before, after = neighbours.get(page, (None, None))

@@ -8,6 +8,7 @@ from string import ascii_lowercase
 from typing import Any
 
 from ibteach.figures.still import address, destination
+from ibteach.widgets.named_values import nearby_text
 from ibteach.widgets.question import Question, text_html
 
 
@@ -54,6 +55,9 @@ class Poll:
         if destination() == "saved":
             display({"text/html": self._fold(), "text/plain": repr(self)}, raw=True)
             return
+        if file := nearby_text():
+            with file.open("a", encoding="utf-8") as text:
+                text.write(f"\n\n{self.prediction.explanation}")
         # A widget cannot stand inside HTML, so it follows as an output of its own. The picture
         # that is saved in its place stays inside the answer, where no style is needed to hide it.
         shown, later = [_html(thing) for thing in self.then if not _is_widget(thing)], []

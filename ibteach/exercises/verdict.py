@@ -43,7 +43,9 @@ class Verdict:
 
     def _repr_html_(self) -> str:
         if not self.choices:
-            return self._box()
+            idle = self.status == "untried" and destination() == "page"
+            message = "To have an answer marked, open this lesson as a notebook."
+            return (replace(self, message=message) if idle else self)._box()
         if destination() == "saved":
             return replace(self, message="Run this cell, and click your answer.")._box()
         return self._question().html()

@@ -104,10 +104,12 @@ class Flipbook:
     def _used(self) -> Numbers:
         return np.unique(np.concatenate([each["parts"][1] for each in self._drawn()]))
 
-    def thin(self, size: int, choose: Callable[[int, int, int], list[int]], start: int) -> None:
+    def thin(
+        self, size: int, choose: Callable[[int, int, int], list[int]], pinned: list[set[int]]
+    ) -> None:
         """Drop frames until the pictures take about `size` bytes, or few are left.
 
-        `choose(reel, count, most)` says which frames of a reel to keep. The notch `start` stays.
+        `choose(reel, count, most)` says which frames of a reel to keep. Its `pinned` notches stay.
         """
         filmed, share = [reel["frames"] for reel in self.reels], 1.0
         while _PACKING * sum(len(self._blocks[n]) for n in self._used()) > size:
@@ -118,7 +120,7 @@ class Flipbook:
                 fewest = 5 if number else 21  # the first reel is the one that a text describes
                 kept = choose(number, len(every), max(round(share * len(every)), fewest))
                 reel["frames"] = [
-                    f for n, f in enumerate(every) if n in kept or f["notch"] == start
+                    f for n, f in enumerate(every) if n in kept or f["notch"] in pinned[number]
                 ]
 
     def to_html(self, *, start: int = 0, interval: int | None = None, **more: Any) -> str:

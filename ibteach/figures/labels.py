@@ -24,6 +24,9 @@ class Label(Text):
     In a saved file, at another resolution or as vectors, it is ordinary text.
     """
 
+    room = 0.0
+    """The inches that its longest text needs. A figure's own label gives this, to stack alone."""
+
     def draw(self, renderer: Any) -> None:
         text = self.get_text()
         if not text or not self.get_visible():

@@ -141,7 +141,8 @@ def _header(scene: Scene, timeline: Timeline, line: float) -> Show:
     step = Label(0.12, y, "", transform=inches, fontweight="bold")
     figure.add_artist(scene.moving(step))
     longest = max(len(narration.heading(timeline, Moment(n))) for n in range(timeline.last + 1))
-    room = 72 * (width - 0.4) - 0.6 * font_size() * longest
+    step.room = 0.6 * font_size() * longest / 72
+    room = 72 * (width - 0.4 - step.room)
     subject = plain(narration.subject(timeline), int(room / (0.44 * font_size())))
     figure.text(width - 0.12, y, subject, transform=inches, ha="right", size="small", c="#555555")
     band = Rectangle((0, y - 0.28 * line), width, line, transform=inches, lw=0, zorder=-1)
@@ -171,6 +172,7 @@ def _stages(scene: Scene, timeline: Timeline, line: float) -> Show:
     figure.add_artist(scene.moving(ring))
     size = min(1.2 * font_size(), (72 * figure.get_figwidth() - 18 * font_size()) / 21)
     formula = Label(7.9 * line, y, "", transform=inches, va="center", size=size)
+    formula.room = 21 * size / 72
     figure.add_artist(scene.moving(formula))
 
     def show(moment: Moment) -> None:

@@ -14,6 +14,7 @@ import ipywidgets as widgets
 from ibteach.figures.flipbook import Flipbook, spread
 from ibteach.figures.pointer import Drag, Grab, data_point
 from ibteach.figures.scene import Scene
+from ibteach.widgets.named_values import named_notches
 from ibteach.widgets.notches import kind, position, positions, readouts, round_notches, snapped
 from ibteach.widgets.registry import descendants
 
@@ -52,7 +53,7 @@ def flipbook_html(live: Subject, interval: int | None) -> str:
     """Draw the frames that fit, moving the controls as it goes. The caller puts them back."""
     named = {n: c for n, c in live.inputs.items() if c is not live.slider and _usable(c)}
     controls, start = list(named.values()), position(live.slider)
-    opening = tuple(map(position, controls))
+    opening, pinned = tuple(map(position, controls)), []
     rebuilds = [name in live.settings for name in named]
     reels, free = _plan(controls, rebuilds, len(positions(live.slider)))
     lost = _left_out(live, controls)
@@ -74,8 +75,9 @@ def flipbook_html(live: Subject, interval: int | None) -> str:
                 else max(others, MOST_FRAMES // 2 // len(reels))
             )
         most = min(max(most, 5), LONGEST_REEL)
-        choosers.append(_film(live, book, presses, notches, most, start))
-    book.thin(BYTES, lambda reel, count, most: choosers[reel](count, most), start)
+        pinned.append({start, *named_notches(live.slider)})
+        choosers.append(_film(live, book, presses, notches, most, pinned[-1]))
+    book.thin(BYTES, lambda reel, count, most: choosers[reel](count, most), pinned)
     presses.finish(book)
     described = [
         _described(control, name, sorted({reel["notches"][n] for reel in book.reels}))
@@ -130,13 +132,13 @@ def _plan(controls: list[Any], rebuilds: list[bool], length: int) -> tuple[list[
 
 
 def _kept(control: Any, most: int) -> list[int]:
-    """Return about `most` notches, with the ends and the one at which the control stands."""
-    at = position(control)
+    """Return about `most` notches, with the ends, the present one and those in the text."""
+    at, named = position(control), named_notches(control)
     if notches := round_notches(control, most):
-        return sorted({*notches, at})
+        return sorted({*notches, at, *named})
     notches = spread(len(positions(control)), most)
     nearest = min(notches, key=lambda notch: abs(notch - at))
-    return sorted({*notches} - {nearest} | {notches[0], at, notches[-1]})
+    return sorted({*notches} - {nearest} | {notches[0], at, notches[-1], *named})
 
 
 def _every_few(anchor: int, count: int, most: int) -> list[int]:
@@ -146,14 +148,15 @@ def _every_few(anchor: int, count: int, most: int) -> list[int]:
 
 
 def _film(
-    live: Subject, book: Flipbook, presses: _Presses, notches: Notches, most: int, start: int
+    live: Subject, book: Flipbook, presses: _Presses, notches: Notches, most: int, pinned: set[int]
 ) -> Callable[[int, int], list[int]]:
     """Add a reel, and return the rule by which it is thinned if the page is too heavy."""
     values, labels = positions(live.slider), readouts(live.slider)
     book.begin(live.scene, live.slider.description, notches)
     even = round_notches(live.slider, most) if live.scene.frames is None else None
     chooser = live._chooser()
-    for notch in sorted({*(even or chooser(len(values), most)), min(start, len(values) - 1)}):
+    wanted = {*(even or chooser(len(values), most)), *pinned}
+    for notch in sorted({min(notch, len(values) - 1) for notch in wanted}):
         try:
             live.slider.value = values[notch]
             live._move()

@@ -103,6 +103,10 @@ def test_a_lesson_works_from_disk_with_the_network_off(offline, tmp_path, lesson
         page.set_viewport_size({"width": width, "height": 720})
         assert page.evaluate(OUT_OF_REACH) == []
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+        page.wait_for_function(
+            """() => [...document.querySelectorAll(".formula:not(.wide)")]
+                .every((formula) => formula.scrollWidth <= formula.clientWidth + 4)"""
+        )
 
 
 def test_a_saved_run_plays_from_disk_and_its_name_stays_text(offline, tmp_path):

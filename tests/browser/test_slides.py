@@ -94,6 +94,12 @@ def test_a_lecturers_own_deck_can_be_presented(offline, tmp_path):
     slider = slide.locator(".ibteach-bar [type=range]")
     slider.press("ArrowRight")
     assert (number(page), slider.input_value()) == (0, "1")
+    for key in ("ArrowRight", " "):  # but after a drag, the keys turn slides
+        slider.click(position={"x": 1, "y": 5})
+        page.keyboard.press(key)
+        assert number(page) == 1
+        page.keyboard.press("ArrowLeft")
+    slider.press("ArrowRight")
     slide.get_by_role("button", name="Play").click()
     wait_until(page, lambda: slider.input_value() != "1", "Play to advance")
 

@@ -36,9 +36,18 @@ const turn = (event) => {
 };
 window.addEventListener("keydown", turn, true);
 
+// A control that was worked by the pointer lets go, so that the arrows and Space still turn slides.
+// A menu does so once it has closed. One that was reached by Tab keeps the keys.
+let pointing = false;
+const letGo = () => pointing && document.activeElement.blur();
+window.addEventListener("pointerdown", () => (pointing = true), true);
+window.addEventListener("keydown", () => (pointing = false), true);
+window.addEventListener("pointerup", ({ target }) => target.closest?.("select") || setTimeout(letGo), true);
+window.addEventListener("change", letGo, true);
+
 document.addEventListener("click", (event) => {
   const button = event.target.closest(".slides button");
-  if (button && event.detail) button.blur(); // by the pointer, so the arrows still turn slides
+  if (!event.target.closest("select")) letGo();
   const vote = button?.closest(".vote");
   if (!vote) return;
   for (const each of vote.querySelectorAll("button")) each.setAttribute("aria-pressed", each === button);

@@ -84,9 +84,14 @@ def _site(args: argparse.Namespace) -> int:
     directory, pyodide = args.directory.expanduser(), args.pyodide and args.pyodide.expanduser()
     site(directory, _notebooks(args), _say, pyodide=pyodide)
     _say(f"The site is in {directory.resolve()}. Put that folder on any static web host.")
-    _say(
-        "To try it, run python -m http.server --bind 127.0.0.1 there, and open the link it prints."
-    )
+    _say("To try it, give that folder to ibteach preview.")
+    return 0
+
+
+def _preview(args: argparse.Namespace) -> int:
+    from ibteach.course.site.preview import preview
+
+    preview(args.directory.expanduser(), args.port, _say)
     return 0
 
 
@@ -181,6 +186,11 @@ def _parser() -> argparse.ArgumentParser:
         help="copy in this unpacked Pyodide release, for a room with no internet "
         "(default: browsers fetch the official release)",
     )
+
+    preview = commands.add_parser("preview", help="serve a site on this machine, to try it")
+    preview.add_argument("directory", metavar="DIR", type=Path, help="the site's folder")
+    preview.add_argument("--port", type=_port, default=8000, help="(default: %(default)s)")
+    preview.set_defaults(run_command=_preview)
 
     curve = commands.add_parser("curve", help="print the curve of a data file as CSV")
     cli_curve.add_arguments(curve)

@@ -3,6 +3,7 @@
 import io
 import json
 import shutil
+import zipfile
 
 import openpyxl
 import pytest
@@ -114,6 +115,15 @@ def test_a_student_runs_a_lesson_works_in_it_and_comes_back(built, browser):
         tab.wait_saved()  # nobody pressed Save
         page.reload()
         tab = LiteTab(page)
+        shows(page.locator(".ibteach-question").last, "You chose (a).")
+        with page.expect_download() as download:
+            page.get_by_role("button", name="Download my work").click()
+        with zipfile.ZipFile(download.value.path()) as work:
+            assert work.testzip() is None
+            lesson, marks = sorted(work.namelist())
+            assert lesson == "notebooks/00-start-here.ipynb"
+            assert "my_table" in json.dumps(json.loads(work.read(lesson))["cells"])
+            assert b'"11.1"' in work.read(marks)
         assert ANSWER in tab.sources()
         assert tab.evaluate(marked.replace("ib.", "__import__('ibteach').")) == "['1.6', '11.1']"
     assert host.outside == []

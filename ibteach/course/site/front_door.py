@@ -21,7 +21,8 @@ _INVITATION = Markup("""
 </style>
 <a href="{address}">{words}</a>
 <small>Change the code and have your answers checked, with nothing to install.
-Your work is kept in this browser, on this device, and is sent nowhere.</small>
+Your work is kept in this browser, on this device, and is sent nowhere. A browser may erase it,
+as Safari does after seven days without a visit, so download a copy.</small>
 <script>
 if (location.protocol === "file:") {{
   const run = document.currentScript.parentNode;

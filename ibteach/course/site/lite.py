@@ -25,7 +25,8 @@ NOTE = (
     "> **This lesson runs in your browser, with nothing to install.** Choose *Run ▸ Run All "
     "Cells*, or press Shift+Enter in each cell. The first takes a while: it starts Python.\n>\n"
     "> **Your work is kept in this browser, on this device,** and is saved as you go. Clearing the "
-    "site's data erases it, as does closing a private window. *File ▸ Download* gives you a copy."
+    "site's data erases it, as does closing a private window, and **Safari erases it after seven "
+    "days without a visit**. Press *Download my work*, at the top right, to keep a copy."
 )
 
 
@@ -100,7 +101,7 @@ def build_lite(scratch: Path, notebooks: Sequence[Path], *, offline: bool) -> Pa
         last = (built.stderr.strip() or built.stdout.strip()).rpartition("\n")[2]
         raise ValueError(f"JupyterLite could not be built: {last}")
     page = output / "lab/index.html"
-    for name in ("notices.js", "reopen.js"):
+    for name in ("notices.js", "reopen.js", "keep.js"):
         script = b'<script type="module">%s</script>' % Path(__file__).with_name(name).read_bytes()
         page.write_bytes(page.read_bytes().replace(b"</body>", script + b"</body>"))
     return output

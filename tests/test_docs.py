@@ -63,3 +63,10 @@ def test_the_recipe_for_a_lesson_makes_one(tmp_path):
     subprocess.run([sys.executable, "-m", "ibteach", "lab", "--copy-only", "copy"], **here)
     saved = (tmp_path / "copy" / "notebooks" / "16-coins.ipynb").read_text(encoding="utf-8")
     assert "The chance of heads is 0.30." in saved and "ibteach-correct" in saved
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_no_command_has_a_comment(page):
+    """Interactive zsh and cmd.exe would pass it on as arguments."""
+    blocks = re.findall(r"^```(?:sh|bat)\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
+    assert [block for block in blocks if "#" in block] == []

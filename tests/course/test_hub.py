@@ -72,6 +72,9 @@ def hub(folder, env):
         "Spawner.http_timeout": 240,
     }
     lines = "".join(f"c.{name} = {value!r}\n" for name, value in settings.items())
+    (folder / "second" / "work").mkdir(parents=True)  # this server's root is not its home
+    root = "'~/work' if s.user.name == 'second' else ''"
+    lines += f"c.Spawner.pre_spawn_hook = lambda s: setattr(s, 'notebook_dir', {root})\n"
     (folder / "jupyterhub_config.py").write_text(lines + recipe("py"))
     log = folder / "hub.log"
     with log.open("w") as out:

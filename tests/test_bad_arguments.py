@@ -39,7 +39,7 @@ def test_control_codes_in_labels_leave_an_svg_well_formed(tmp_path):
     [
         (lambda: ib.Problem([[1, 2]], x_labels=3), "x_labels must be a list"),
         (lambda: ib.Problem([[1, HUGE]]), "the table must be numbers"),
-        (lambda: ib.abp(BIT, HUGE), "relevance .* too large"),
+        (lambda: ib.abp(BIT, HUGE), "relevance must be a number from 0"),
         (lambda: ib.abp(BIT, 0.1, max_iter=10**5000), "max_iter .* too large"),
         (lambda: ib.blahut_arimoto(BIT, HUGE), "multiplier .* too large"),
         (lambda: ib.penguins(bins=[0, HUGE]), "bins must be"),

@@ -64,8 +64,8 @@ def solve(
         run.notes.append(f"All {run.clusters} clusters are in use; more, by clusters=, may help.")
     if effort.limited:
         run.notes.append(
-            f"This is the best answer found with at most {most} clusters. It is a local minimum, "
-            "and is not proved to be the best: the lower bound is for any number of clusters."
+            f"This is the best answer found with at most {most} clusters. It is not proved to be "
+            "the best, since the lower bound is for any number of clusters."
         )
     promised = cause is Shortfall.BUDGET and budget is None and has_few_values(problem)
     if promised or cause in (Shortfall.UNSETTLED, Shortfall.ROUNDING, Shortfall.STALLED):

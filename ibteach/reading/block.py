@@ -118,7 +118,7 @@ def _is_under_words(above: list[Row], below: Row) -> bool:
     columns = [n for n, cell in enumerate(below[1]) if is_value(cell)][-2:]
     *earlier, last = ([at(cells, n) for n in columns] for _, cells in above[-10:])
     worded = any("" not in cells and not any(map(is_value, cells)) for cells in earlier)
-    return worded and all(map(is_value, last))
+    return worded and any(map(is_value, last))
 
 
 def _continues_upwards(row: Row, below: Row, width: int) -> bool:

@@ -52,7 +52,7 @@ def marks(notebook):
         for output in cell.get("outputs", [])
     ]
     page = BeautifulSoup("".join(shown), "html.parser")
-    for reply in page.select(".ibteach-reply"):  # hidden until a click
+    for reply in page.select("script"):  # hidden until a click
         reply.decompose()
     return re.findall(r"class=[^>]*ibteach-(correct|wrong|untried)", str(page))
 

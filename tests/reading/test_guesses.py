@@ -147,3 +147,9 @@ def test_scipys_crosstab_is_a_table(sparse):
     problem = ib.Problem(found)
     assert (problem.table.tolist(), problem.y_labels) == ([[1, 1, 0], [0, 2, 1]], ("x", "y", "z"))
     assert ib.mutual_information(found) == pytest.approx(problem.mutual_information)
+
+
+def test_a_typing_error_in_the_first_counts_does_not_make_them_the_header():
+    text = (INPUTS / "office-export.csv").read_text().replace("410", "about 410")
+    with pytest.raises(ValueError, match="'about 410' is not a number"):
+        ib.read_table(text.encode())

@@ -17,7 +17,6 @@ from ibteach.lessons.l00_start_here.summaries import (
     COLUMNS,
     ROWS,
     best_summaries,
-    cluster_order,
     flower_bed,
     flows,
     percentages,
@@ -70,7 +69,6 @@ def flowers_scene() -> Scene:
 
 def flowers_run_scene(run: Run) -> Scene:
     """A run on `iris()` towards a target relevance, in the same picture. `.at(step)`."""
-    order = cluster_order(run.problem, run.encoder)
     points = np.array([percentages(run.problem, step.w) for step in run.steps])
     target = 100 * run.goal.value / run.problem.mutual_information
     alt = f"{_DIAGRAM} Beside them, a run's path leads to where the curve crosses the target."
@@ -86,7 +84,7 @@ def flowers_run_scene(run: Run) -> Scene:
         dot = scene.moving(plane.plot([], [], "o", ms=15, mec="white", mew=1.5, **mark)[0])
 
     def update(step: int) -> str:
-        show(run.steps[step].w[:, order])
+        show(run.steps[step].w)
         trail.set_data(*points[: step + 1].T)
         dot.set_data(*points[step, :, None])
         relevance, rate = points[step]

@@ -47,9 +47,8 @@ def test_the_player_shows_each_step_of_a_run():
     run = ib.abp(IRIS, 0.85, clusters=3, start="random", tol=0.001)
     live = flowers_player(run)
     for n, step in enumerate(run.steps):
-        assert ib.mutual_information(boxes(live.scene.at(n))) == pytest.approx(
-            IRIS.relevance(step.w)
-        )
+        in_the_decoders_order = step.r[:, None] * step.z
+        assert boxes(live.scene.at(n)) == pytest.approx(in_the_decoders_order)
     assert live.slider.max == run.iterations
     live.close()
 

@@ -10,7 +10,7 @@ import ibteach as ib
 from ibteach.lemmas.cases import cases
 from ibteach.lessons.l10_lemma_lab.exercises import _least_fall
 from ibteach.lessons.l10_lemma_lab.step_size_figure import step_size_scene
-from tests.notebooks.cells import defined, prose
+from tests.notebooks.cells import cells, defined, prose
 
 TEXT = prose(10)
 EVERY_STEP = {"max_iter": 20, "converged_only": False}
@@ -117,3 +117,23 @@ def test_the_claims_to_try():
     assert not ib.falsify(true_claims, trials=20, max_iter=100)
     assert ib.falsify(lambda run: only_falls(run.multipliers, run), **EVERY_STEP)
     assert ib.falsify(lambda run: only_falls(ib.verify(run).kkt_residual, run), **EVERY_STEP)
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::ibteach.ConvergenceWarning")
+def test_every_cell_copes_when_the_reader_mends_the_claim(capsys):
+    edits = {
+        "run.rates[1] <= run.rates[0] + 1e-9)": "run.rate >= -1, trials=2)",
+        "abs(run.rate - from_identity(run).rate) <= 1e-4": "True",
+        "falsify(start_does_not_matter)": "falsify(start_does_not_matter, trials=2)",
+        "always_falls(old, new):\n    return new.rate": "always_falls(old, new):\n    return -1",
+        "now.w + 2 * (": "now.w + 0.9 * (",
+        '{"max_iter": 20,': '{"max_iter": 4,',
+    }
+    code = "\n".join(cells(10, "code"))
+    for old, new in edits.items():
+        assert code.count(old) == 1
+        code = code.replace(old, new)
+    exec(code, lesson := {})
+    assert not any(lesson[name] for name in ("early", "differs", "hasty", "missed", "suspect"))
+    assert "This breaks" not in capsys.readouterr().out

@@ -11,7 +11,7 @@ from ibteach.lessons.l11_your_own_data.upload_text import notes_html
 
 INPUTS = Path(__file__).parents[2] / "reading" / "inputs"
 PRINTED = [
-    *sorted(INPUTS.glob("*.txt")),
+    *(INPUTS / f"{name}.txt" for name in ("ftable", "printed-crosstab", "stata")),
     INPUTS / "two-tier-columns.csv",
     INPUTS / "numeric-tier.csv",
 ]
@@ -192,3 +192,18 @@ def test_a_curve_that_is_not_proved_says_how_to_ask_for_more(opening_curve):
     loose = copy.copy(opening_curve)
     loose.lower_bound = opening_curve.relevance
     assert "ib.curve(explorer.problem, budget=" in notes_html(loose, TABLE, [])
+
+
+@pytest.mark.parametrize(
+    ("name", "first", "stride"), [("id", 1001, 1), ("case", 50, 3), ("UserID", 900, -7)]
+)
+def test_an_id_is_not_taken_for_x(name, first, stride):
+    rows = (f"{first + stride * n},{'ab'[n % 2]},{'uv'[n % 3 > 0]}\n" for n in range(60))
+    assert open_file("f.csv", f"{name},sky,mode\n{''.join(rows)}".encode()).x == (1,)
+
+
+def test_advice_names_the_widgets_own_menu(explorer):
+    upload(explorer, "mine.csv", OBSERVATIONS.encode())
+    explorer.kind.value = TABLE
+    assert f"“{explorer.kind.description}” to “{SAMPLES}”" in str(explorer.error)
+    assert "read_samples" not in str(explorer.error)

@@ -1,4 +1,4 @@
-"""Each figure of a report against the same figure worked out here, and each hypothesis by itself."""
+"""Each figure of a report against the same figure worked out here, and each hypothesis alone."""
 
 import math
 import warnings

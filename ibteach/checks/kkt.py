@@ -14,12 +14,8 @@ def kkt_residual(goal: Goal, at: Iterate) -> dict[str, float]:
 
     A slack constraint is no miss when its multiplier vanishes: λ = 0 for R(I), λ = ∞ for I(R).
     """
-    if goal.kind == "relevance":
-        miss, slack = goal.value - at.relevance, at.multiplier == 0
-    elif goal.kind == "rate":
-        miss, slack = at.rate - goal.value, at.multiplier == math.inf
-    else:
-        miss, slack = 0.0, False
+    miss = goal.miss(at.rate, at.relevance)
+    slack = at.multiplier == (0 if goal.kind == "relevance" else math.inf)
     return {
         "w": at.distance_to_update(at.w, at.multiplier),
         "r": at.marginal_error,

@@ -144,7 +144,8 @@ class Report:
     def _rises(self) -> list[str]:
         if not self.rises:
             return ["The objective never rises."] * (self.own_step or "other" in self.standing)
-        worst, met = max(self.rises, key=lambda rise: rise.size), [r for r in self.rises if r[2]]
+        worst = max(self.rises, key=lambda rise: rise.size)
+        met = [rise for rise in self.rises if rise.from_target]
         sentence = (
             f"The objective rises at {len(self.rises)} of the {len(self.standing) - 1} steps, by "
             f"up to {worst.size:.1e} (step {worst.step})"

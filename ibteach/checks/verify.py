@@ -188,11 +188,11 @@ class _Audit:
 
     def note_rise(self, new: Iterate) -> None:
         """Whatever made the step, and whatever the lemmas say of it: did the objective rise?"""
-        goal, old = self.goal, self.recent[-1][1]
+        old = self.recent[-1][1]
         size = self.objective[self.n] - self.objective[self.n - 1]
         if size > min(self.tol * self.weight(new), self.far_above_rounding):
-            miss = {"relevance": goal.value - old.relevance, "rate": old.rate - goal.value}
-            self.rises.append(Rise(self.n, float(size), bool(miss.get(goal.kind, 0) <= self.tol)))
+            met = self.goal.miss(old.rate, old.relevance) <= self.tol
+            self.rises.append(Rise(self.n, float(size), bool(met)))
 
     def report(self) -> Report:
         residual = sum(values[-1] for values in self.kkt.values())

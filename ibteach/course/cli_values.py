@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+from ibteach.reading.observations import is_position
 from ibteach.reading.source import MAX_ROWS
 
 
@@ -39,7 +40,7 @@ def typed_rows(text: str) -> list[int]:
 def typed_columns(entries: Sequence[str]) -> list[str | int]:
     """Turn 'yes,no' or '2,4', or one entry for each, into `columns`. A year is a heading."""
     parts = map(str.strip, entries[0].split(",") if len(entries) == 1 else entries)
-    return [int(part) if part.isdecimal() and len(part) < 4 else part for part in parts]
+    return [int(part) if is_position(part) else part for part in parts]
 
 
 def typed_weights(text: str) -> str | list[float]:

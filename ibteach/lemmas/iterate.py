@@ -158,9 +158,7 @@ def _judge(run: Run, last: State, still: bool, tol: float) -> None:
     """A run has converged if it is at rest where ABP would be. Any rule can come to rest."""
     goal, near = run.goal, max(1e-4, 100 * math.sqrt(tol))
     own = last.updated(last.w)
-    miss = {"relevance": goal.value - own.relevance, "rate": own.rate - goal.value}.get(
-        goal.kind, 0
-    )
+    miss = goal.miss(own.rate, own.relevance)
     move = 0.0
     if last.phase != "end" and phase_after(own) != "approach":
         move = last.problem.p @ abs(own.encoder(own.root()) - own.w).sum(axis=1)

@@ -11,29 +11,19 @@ from ibteach.optimum import rounding
 from ibteach.problems.measures import Matrix, row_entropies
 from ibteach.solvers.goal import Goal
 from ibteach.solvers.roots import NoRoot, find_multiplier
-from ibteach.solvers.steps import Step
+from ibteach.solvers.steps import ByStep, Step
 from ibteach.solvers.updates import distortion, update_decoder, update_encoder
 from ibteach.solvers.zeros import NEGLIGIBLE
 
 
-class OnDemand(Sequence[Any]):
-    """A sequence whose items are made when asked for, so that a long run stays out of memory."""
+class OnDemand(ByStep[Any]):
+    """Items that a function makes from a step's number, so that a long run stays out of memory."""
 
     def __init__(self, item: Callable[[int], Any], length: int) -> None:
         self._item, self._length = item, length
 
-    def __len__(self) -> int:
-        return self._length
-
-    def __getitem__(self, index: Any) -> Any:
-        if isinstance(index, slice):
-            return [self._item(n) for n in range(self._length)[index]]
-        if not -self._length <= index < self._length:
-            raise IndexError(f"there is no step {index}; the steps are 0 to {self._length - 1}")
-        return self._item(index % self._length)
-
-    def __repr__(self) -> str:
-        return f"<steps 0 to {self._length - 1}>"
+    def _at(self, n: int) -> Any:
+        return self._item(n)
 
 
 class State:

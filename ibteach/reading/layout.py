@@ -80,7 +80,7 @@ def find_layout(
 
 def _refuse_counts_as_labels(row: int, tiers: list[list[Cell]], dropped: list[Row]) -> None:
     """Numbers in no order do not label Y at the cost of a row of words above them."""
-    names, words = tiers[-1], [number for number, cells in dropped if len(filled(cells)) > 1]
+    names, words = tiers[-1], any(len(filled(cells)) > 1 for _, cells in dropped)
     values = numbers_in(names)
     ordered = rising(values) or rising(values[::-1])
     if words and len(tiers) == 1 and len(values) == len(names) and not ordered:

@@ -57,7 +57,7 @@ def read_samples(
     if missing is not None:
         missing = [missing] if isinstance(missing, str | int | float) else list(missing)
     notes = Notes()
-    wanted = [key for key in keys if isinstance(key, str) and not _is_position(key)]
+    wanted = [key for key in keys if isinstance(key, str) and not is_position(key)]
 
     def fits(head: list[list[Cell]]) -> bool:
         names = {name.casefold() for name in wanted}
@@ -99,14 +99,14 @@ def _keys(choice: Choice, argument: str) -> list[str | int]:
     return [str(clean(str(key))) if isinstance(key, str) else int(key) for key in keys]
 
 
-def _is_position(key: str) -> bool:
+def is_position(key: str) -> bool:
     """On the command line a position is text. A year is still taken for a name."""
     return key.isdecimal() and len(key) < 4
 
 
 def _position(records: Records, key: str | int, argument: str) -> int:
     names = records.names
-    if isinstance(key, str) and _is_position(key) and key not in names:
+    if isinstance(key, str) and is_position(key) and key not in names:
         key = int(key)
     found = matching(key, names) if isinstance(key, str) else [key] * (key in range(len(names)))
     if isinstance(key, int) and -len(records.used) <= key < 0:

@@ -48,6 +48,12 @@ class Goal:
             return problem.entropy_y - relevance
         return rate - self.value * relevance
 
+    def miss(self, rate: float, relevance: float) -> float:
+        """Return by how much a point breaks the constraint; below 0 if it has room to spare."""
+        if self.kind == "multiplier":
+            return 0.0
+        return self.value - relevance if self.kind == "relevance" else rate - self.value
+
     def end(self, problem: Problem) -> float | None:
         """Return the multiplier, 0 or ∞, if the goal is an end of the curve, and else None."""
         if self.kind == "multiplier":

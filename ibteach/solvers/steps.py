@@ -1,8 +1,9 @@
 """`Step`, and the sequence that offers every step of a run without storing them all."""
 
+from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import cast, overload
+from typing import TypeVar, cast, overload
 
 import numpy as np
 
@@ -47,7 +48,39 @@ Advance = Callable[[Step], Step]
 """One iteration. It must depend on its argument alone, so that it can be replayed."""
 
 
-class Steps(Sequence[Step]):
+Item = TypeVar("Item")
+
+
+class ByStep(Sequence[Item]):
+    """An item for each step of a run, made when it is asked for."""
+
+    _length: int
+
+    @abstractmethod
+    def _at(self, n: int) -> Item: ...
+
+    def __len__(self) -> int:
+        return self._length
+
+    @overload
+    def __getitem__(self, index: int) -> Item: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Item]: ...
+    def __getitem__(self, index: int | slice) -> Item | list[Item]:
+        if isinstance(index, slice):
+            return [self[n] for n in range(self._length)[index]]
+        if not -self._length <= index < self._length:
+            raise IndexError(f"there is no step {index}; the steps are 0 to {self._length - 1}")
+        return self._at(index % self._length)
+
+    def __iter__(self) -> Iterator[Item]:
+        return (self[n] for n in range(self._length))
+
+    def __repr__(self) -> str:
+        return f"<steps 0 to {self._length - 1}>"
+
+
+class Steps(ByStep[Step]):
     """Keeps every `stride`-th step and replays the others; the stride doubles as a run grows."""
 
     def __init__(self, start: Step, advance: Advance) -> None:
@@ -71,23 +104,8 @@ class Steps(Sequence[Step]):
                 self._stride *= 2
         self._length += 1
 
-    def __len__(self) -> int:
-        return self._length
-
-    @overload
-    def __getitem__(self, index: int) -> Step: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[Step]: ...
-    def __getitem__(self, index: int | slice) -> Step | list[Step]:
-        if isinstance(index, slice):
-            return [self[n] for n in range(self._length)[index]]
-        if not -self._length <= index < self._length:
-            raise IndexError(f"there is no step {index}; the steps are 0 to {self._length - 1}")
-        n = index % self._length
+    def _at(self, n: int) -> Step:
         return self._last if n == self._length - 1 else self._replay(n)
-
-    def __iter__(self) -> Iterator[Step]:
-        return (self[n] for n in range(self._length))
 
     def _replay(self, n: int) -> Step:
         recent = dict(self._recent)  # a private copy, as a widget may read from another thread
@@ -101,6 +119,3 @@ class Steps(Sequence[Step]):
                 del recent[next(iter(recent))]
         self._recent = recent
         return step
-
-    def __repr__(self) -> str:
-        return f"<steps 0 to {self._length - 1}>"

@@ -66,7 +66,8 @@ def read_table(
         wanted = [*wanted, weights]
     if is_frame(source):
         name, grid = "", frame_grid(of_frame(source, wanted) if wanted else source)
-        grid = grid.without([n - 1 for n in row_numbers(skip) if n <= len(grid.values)])
+        skipped = sorted(n - 1 for n in row_numbers(skip) if n <= len(grid.values))
+        grid = grid.drop(skipped, "as asked", notes)
     else:
         file = open_sheet(source, notes, separator, encoding, sheet, skip, _fits)
         block = _block(file, notes, styled=header is not False, printed=separator is None)

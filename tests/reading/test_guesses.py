@@ -108,6 +108,7 @@ def test_what_stands_beside_the_named_columns_does_no_harm():
 def test_columns_and_skip_of_a_frame():
     frame = pd.DataFrame({"a": [1, 5, 7], "note": list("xyz"), "b": [4, 2, 9]}, index=list("pqr"))
     assert ib.read_table(frame, columns=["a", 3], skip=[2]).table.tolist() == [[1, 4], [7, 9]]
+    assert "row 2 ('q')" in ib.read_table(frame, columns=["a", 3], skip=[2]).notes[0]
 
 
 @pytest.mark.parametrize(
@@ -153,3 +154,10 @@ def test_a_typing_error_in_the_first_counts_does_not_make_them_the_header():
     text = (INPUTS / "office-export.csv").read_text().replace("410", "about 410")
     with pytest.raises(ValueError, match="'about 410' is not a number"):
         ib.read_table(text.encode())
+
+
+def test_numbers_in_no_order_under_a_dropped_row_of_words_get_a_question():
+    text = b"Trips,by mode,,\n,410,93,120\nAsh,5,6,7\nBirch,8,9,1\n"
+    with pytest.raises(ValueError, match=r"Row 2 .* or counts.*header=True"):
+        ib.read_table(text)
+    assert ib.read_table(text, header=True).y_labels == ("410", "93", "120")

@@ -159,7 +159,8 @@ def _is_plain_table(records: Records, content: bytes, arguments: dict[str, Any])
         return False
     with warnings.catch_warnings(), suppress(ValueError, DataWarning):
         warnings.simplefilter("error", DataWarning)
-        warnings.filterwarnings("ignore", "(Read|Row|Column) .* as (labels|years)", DataWarning)
+        labels = "Read .* as labels too|(Row|Column) .* was read as (labels|years)"
+        warnings.filterwarnings("ignore", labels, DataWarning)
         problem = read_table(content, **arguments)
         tiers = list(zip(*(text.split(JOINER) for text in problem.x_labels), strict=False))
         if len(tiers) == 1:

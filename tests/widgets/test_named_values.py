@@ -10,7 +10,9 @@ from bs4 import BeautifulSoup
 from ipywidgets import FloatSlider
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from ibteach.course.execution import _text_round, read_notebook
 from ibteach.course.export import export
+from ibteach.course.lessons import find_deck
 from ibteach.widgets.named_values import named_notches
 
 
@@ -28,6 +30,16 @@ def test_which_numbers_count(text, notches, tmp_path, monkeypatch):
     monkeypatch.setenv("IBTEACH_NEARBY", str(tmp_path / "text"))
     slider = FloatSlider(max=1, step=0.05, description="c")
     assert named_notches(slider) == notches
+    slider.close()
+
+
+def test_the_notes_on_pinskers_slide_name_a_constant_just_too_large(tmp_path, monkeypatch):
+    cells = read_notebook(find_deck("unit-2")).cells
+    figure = [cell.source for cell in cells].index("pinsker_explorer()")
+    (tmp_path / "text").write_text(_text_round(cells, figure), encoding="utf-8")
+    monkeypatch.setenv("IBTEACH_NEARBY", str(tmp_path / "text"))
+    slider = FloatSlider(max=1, step=0.05, description="constant c")
+    assert 11 in named_notches(slider)
     slider.close()
 
 

@@ -8,6 +8,9 @@ import pytest
 import ibteach
 from ibteach.course.cli import main
 
+# Windows words this error in its own way, and in the user's language.
+FILE_IN_THE_WAY = "notes.txt" if sys.platform == "win32" else "Not a directory"
+
 
 def run(capsys, *arguments):
     try:
@@ -37,7 +40,7 @@ def test_help(capsys, command):
         (["teach"], "'teach'"),
         (["lab", "--port", "70000"], "not a port"),
         (["lab", "notes.txt"], "notes.txt is not a folder"),
-        (["lab", "notes.txt/course", "--copy-only"], "Not a directory"),
+        (["lab", "notes.txt/course", "--copy-only"], FILE_IN_THE_WAY),
         (["export"], "DIR"),
         (["export", "notes.txt"], "notes.txt is not a folder"),
         (["export", "pages", "99"], "the lessons are 00"),

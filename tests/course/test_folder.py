@@ -43,7 +43,12 @@ def test_links_and_folders_in_a_files_place_are_left_alone(tmp_path):
     course = tmp_path / "course"
     Folder(course).write("linked", b"1")
     (course / "linked").rename(tmp_path / "moved")
-    (course / "linked").symlink_to(tmp_path / "moved")
+    try:
+        (course / "linked").symlink_to(tmp_path / "moved")
+    except OSError as error:
+        if getattr(error, "winerror", None) != 1314:  # ERROR_PRIVILEGE_NOT_HELD
+            raise
+        pytest.skip("Windows lets only an administrator or Developer Mode make symbolic links")
     (course / "dangling").symlink_to(tmp_path / "nowhere")
     (course / "folder").mkdir()
     for name in ("linked", "dangling", "folder"):

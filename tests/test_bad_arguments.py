@@ -78,7 +78,7 @@ def test_a_stray_variable_is_named_before_any_other_advice():
 def test_certify_shows_its_true_default():
     run = ib.solve(ib.Problem(np.random.default_rng(0).gamma(0.5, size=(12, 3))), 0.1)
     default = inspect.signature(ib.certify).parameters["budget"].default
-    assert default is None and ib.certify(run, default).cells == ib.certify(run).cells
+    assert default is None and ib.certify(run, default).regions == ib.certify(run).regions
 
 
 @pytest.mark.slow

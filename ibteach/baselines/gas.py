@@ -24,11 +24,11 @@ from ibteach.solvers.steps import Step
 from ibteach.solvers.stopping import Settled, on_target
 from ibteach.solvers.updates import step_from
 
-CREEP = 1.1
+GROWTH_WITHOUT_ROOT = 1.1
 """While G has no root, λ grows by this factor a step. Faster growth sets the sweeps swinging."""
 
-LEAP, LEAST, MOST = 4.0, 0.1, 1e9
-"""λ changes by at most the factor LEAP in a step, and stays between LEAST and MOST."""
+MOST_CHANGE, LEAST, MOST = 4.0, 0.1, 1e9
+"""λ changes by at most the factor MOST_CHANGE in a step, and stays between LEAST and MOST."""
 
 
 def gas(
@@ -142,6 +142,10 @@ class _PosteriorConstraint(Constraint):
     def next_multiplier(self, old: float) -> tuple[float, str]:
         """Return the root of G, or a step towards it if it is missing or far, and the phase."""
         root = self.newton(old)[-1][0]
-        wanted = CREEP * old if root == math.inf else min(max(root, old / LEAP), old * LEAP)
+        wanted = (
+            GROWTH_WITHOUT_ROOT * old
+            if root == math.inf
+            else min(max(root, old / MOST_CHANGE), old * MOST_CHANGE)
+        )
         multiplier = min(max(wanted, LEAST), MOST)
         return multiplier, "root" if multiplier == root else "approach"

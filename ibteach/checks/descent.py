@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ibteach.checks.iterate import WEIGHTLESS, Iterate, row_distances, total
+from ibteach.checks.iterate import NEGLIGIBLE_MASS, Iterate, row_distances, total
 from ibteach.solvers.goal import Goal
 
-UNDERFLOW = 1e-10 * WEIGHTLESS
+UNDERFLOW = 1e-10 * NEGLIGIBLE_MASS
 
 
 class Term(NamedTuple):

@@ -13,14 +13,14 @@ from ibteach.problems.problem import Problem
 from ibteach.solvers.steps import Step
 from ibteach.solvers.updates import distortion
 
-WEIGHTLESS = 1e-25
+NEGLIGIBLE_MASS = 1e-25
 """Mass below this adds nothing to a sum, even beside a logarithm that has underflowed to −∞.
 It is well above 1e-38, where single precision starts to underflow."""
 
 
 def total(mass: Matrix, values: Matrix) -> float:
     """Return Σ mass·values, with 0·∞ = 0."""
-    return float(np.sum(mass * values, where=~(abs(mass) <= WEIGHTLESS)))
+    return float(np.sum(mass * values, where=~(abs(mass) <= NEGLIGIBLE_MASS)))
 
 
 class Iterate:
@@ -63,7 +63,9 @@ class Iterate:
     @cached_property
     def normalisation_error(self) -> float:
         """How far w, r or z is from being made of distributions."""
-        z = self.z[~(self.r <= WEIGHTLESS) | np.isnan(self.z).any(axis=1)]  # of the live clusters
+        z = self.z[
+            ~(self.r <= NEGLIGIBLE_MASS) | np.isnan(self.z).any(axis=1)
+        ]  # of the live clusters
         return float(np.max([distribution_error(a) for a in (self.w, self.r, z)]))
 
     @cached_property

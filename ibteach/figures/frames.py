@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from ibteach.figures.pointer import CellValues, Hover, entry
+from ibteach.figures.pointer import Hover, TableEntries, entry
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import drawing
 
@@ -21,7 +21,7 @@ Numbers = NDArray[np.intp]
 
 BLOCK = 16  # pixels at scale 1: a multiple of JPEG's own 8, so that no block bleeds into the next
 WHITE = np.uint32(0xFFFFFFFF)
-MOST_CELLS = 600  # the values of a larger table are not sent with every frame
+MOST_ENTRIES = 600  # the values of a larger table are not sent with every frame
 
 
 def layout(scene: Scene, scale: int) -> dict[str, Any]:
@@ -40,12 +40,12 @@ def layout(scene: Scene, scale: int) -> dict[str, Any]:
 
 def words(scene: Scene) -> dict[str, Any]:
     """Return what goes with the present frame: its caption, and the values in its tables."""
-    return {"caption": scene.caption, "cells": [_values(hover) for hover in scene.hovers]}
+    return {"caption": scene.caption, "entries": [_values(hover) for hover in scene.hovers]}
 
 
 def _labels(hover: Hover) -> dict[str, Any]:
     table = hover.handler
-    if not isinstance(table, CellValues):
+    if not isinstance(table, TableEntries):
         return {}
     rows, columns = (list(map(str, labels)) for labels in (table.rows, table.columns))
     return {"name": table.name, "rows": rows, "columns": columns}
@@ -53,7 +53,7 @@ def _labels(hover: Hover) -> dict[str, Any]:
 
 def _values(hover: Hover) -> str | None:
     table = hover.handler
-    if not isinstance(table, CellValues) or len(table.rows) * len(table.columns) > MOST_CELLS:
+    if not isinstance(table, TableEntries) or len(table.rows) * len(table.columns) > MOST_ENTRIES:
         return None
     return " ".join(map(entry, np.ravel(table.values()).tolist()))
 

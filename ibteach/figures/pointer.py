@@ -44,8 +44,8 @@ class Drag:
 
 
 @dataclass(frozen=True)
-class CellValues:
-    """Describes a table that fills its axes, first row on top, with cell (i, j) at x = j, y = i.
+class TableEntries:
+    """Describes a table that fills its axes, first row on top, with entry (i, j) at x = j, y = i.
 
     `values()` is the matrix on show. A small one travels with its frame, so needs no kernel.
     """
@@ -62,7 +62,7 @@ class CellValues:
 
 
 def entry(value: float) -> str:
-    """Write one cell's value."""
+    """Write one entry's value."""
     return f"{value:.4g}".replace("nan", "undefined").replace("inf", "∞")
 
 

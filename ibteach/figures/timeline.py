@@ -16,7 +16,7 @@ from ibteach.solvers.run import Run
 
 STAGES = ("multiplier", "w", "r", "z", "d")
 MANY = 12  # more clusters than this are not labelled one by one
-QUICK_TO_VERIFY = 3_000_000  # steps × cells
+QUICK_TO_VERIFY = 3_000_000  # steps × entries
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Timeline:
         self.multipliers = run.multipliers
         # A search on λ ends in a run at a fixed multiplier, and that is the run on show.
         self.goal = Goal("multiplier", run.multiplier) if run.trials else run.goal
-        self.cells = run.clusters * sum(self.problem.shape)
+        self.entries = run.clusters * sum(self.problem.shape)
         self._window: tuple[int, Report] | None = None
 
     def moment(self, frame: int) -> Moment:
@@ -66,7 +66,7 @@ class Timeline:
 
         A long run on a large table is verified three steps at a time, as they come on show.
         """
-        quick = self.last * (self.cells + 3000) <= QUICK_TO_VERIFY
+        quick = self.last * (self.entries + 3000) <= QUICK_TO_VERIFY
         if quick or "report" in vars(self) or self.run.algorithm == "custom":
             return self.report, n
         first = max(n - 2, 0)

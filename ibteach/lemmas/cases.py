@@ -16,7 +16,7 @@ Counts = NDArray[np.int64]
 Table = tuple[tuple[float, ...], ...]
 Family = Callable[[np.random.Generator], Any] | Iterable[Any] | Problem
 
-FAINTEST = 1e-4
+LEAST_INFORMATION = 1e-4
 """A table with less I(X;Y) than this has next to no curve, and is not tried."""
 
 PLAIN_TRIALS = 40
@@ -71,7 +71,7 @@ def top_of_curve(table: Table, goal: str) -> float:
     if not np.any(table):
         return 0.0
     problem = Problem(table)
-    if problem.mutual_information < FAINTEST:
+    if problem.mutual_information < LEAST_INFORMATION:
         return 0.0
     return problem.mutual_information if goal == "relevance" else problem.max_rate
 
@@ -94,7 +94,7 @@ def cases(goal: str, seed: int, problems: Family | None = None) -> Iterator[Case
         else:
             raise ValueError(
                 f"problems must give tables in which X says something about Y; {MOST_BLANKS} in a "
-                f"row had an I(X;Y) below {FAINTEST:g} nats"
+                f"row had an I(X;Y) below {LEAST_INFORMATION:g} nats"
             )
         yield replace(case, given=given)
 
@@ -152,7 +152,7 @@ def _peaked(rng: np.random.Generator, rows: int, columns: int) -> Counts:
 
 
 def _zeros(rng: np.random.Generator, rows: int, columns: int) -> Counts:
-    """Empty cells, and now and then an empty row or column."""
+    """Empty entries, and now and then an empty row or column."""
     return _dense(rng, rows, columns) * (rng.random((rows, columns)) < 0.6)
 
 

@@ -36,7 +36,7 @@ FIRST_PASS, SECOND_PASS = 400, 2000
 FURTHER_STEPS, SETTLED = 300, 1e-9
 """A counterexample must stay within `SETTLED` nats of its end for `FURTHER_STEPS` more steps."""
 
-FICKLE = (
+NOT_REPEATABLE = (
     "Asked again about this run, the claim gave another answer. If it draws random numbers, seed "
     "them inside it; otherwise the counterexample cannot be repeated."
 )
@@ -234,7 +234,7 @@ def _only_paused(run: Run) -> bool:
 def _doubts_about(case: Case, judge: _Judge) -> list[str]:
     """Put the counterexample to the claim once more, and return any reason not to trust it."""
     if not judge.breaks(case):
-        return [FICKLE]
+        return [NOT_REPEATABLE]
     if judge.warned:
         return [
             f"On this run the claim warned: {'; '.join(dict.fromkeys(judge.warned))}. Check its "

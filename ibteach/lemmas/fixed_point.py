@@ -19,7 +19,7 @@ from ibteach.solvers.zeros import DEAD
 NEAR, EXACT = 1e-4, 1e-13
 """The largest residual that counts as being at a fixed point, and one that is only rounding."""
 
-TRACE = 1e-60
+DYING_MASS = 1e-60
 """The mass at which a dying cluster is held. It moves nothing else, and does not underflow."""
 
 TIE = 1e-11
@@ -60,7 +60,7 @@ class FixedPoint:
     def advanced(self) -> "FixedPoint":
         """Return the point one step later. A dying cluster keeps a trace of mass."""
         step = step_from(self.problem, self.w, self.multiplier, "")
-        r = np.where(step.r > DEAD, np.maximum(step.r, TRACE), 0.0)
+        r = np.where(step.r > DEAD, np.maximum(step.r, DYING_MASS), 0.0)
         return self.after(self.problem, self.goal, replace(step, r=r))
 
     @property
@@ -87,13 +87,13 @@ class FixedPoint:
         nearest = self.z[live][distortion(problem, self.z[live]).argmin(axis=1)]
         beside = np.random.default_rng(0).permutation(0.8 * nearest + 0.2 * problem.s)[:24]
         trial = 0.999 * np.vstack([rows, beside]) + 0.001 * problem.q
-        masses = np.r_[self.r[live], np.full(len(trial), TRACE)]
+        masses = np.r_[self.r[live], np.full(len(trial), DYING_MASS)]
         for _ in range(min(_affordable(problem, len(masses)), 300)):
             d = distortion(problem, np.vstack([self.z[live], trial]))
             step = step_from(problem, update_encoder(masses, d, self.multiplier), math.nan, "")
-            growth, trial = step.r[live.sum() :] / TRACE, step.z[live.sum() :]
+            growth, trial = step.r[live.sum() :] / DYING_MASS, step.z[live.sum() :]
         r, z, spare = self.r.copy(), self.z.copy(), self.r.argmin()
-        r[spare], z[spare] = TRACE, trial[growth.argmax()]
+        r[spare], z[spare] = DYING_MASS, trial[growth.argmax()]
         w = update_encoder(r, distortion(problem, z), self.multiplier)
         return float(growth.max()), replace(self, r=r, z=z, w=w)
 
@@ -153,7 +153,7 @@ def _multiplier(problem: Problem, goal: Goal, step: Step) -> float:
 
 def _with_underflowed(run: Run, last: Step) -> Step:
     """Give back a trace of mass, and its last decoder, to a cluster that dwindled to nothing."""
-    r, z = np.where(last.r > DEAD, np.maximum(last.r, TRACE), 0.0), last.z.copy()
+    r, z = np.where(last.r > DEAD, np.maximum(last.r, DYING_MASS), 0.0), last.z.copy()
     for j in np.flatnonzero(r == 0).tolist():
 
         def gone(n: int, j: int = j) -> bool:
@@ -161,7 +161,7 @@ def _with_underflowed(run: Run, last: Step) -> Step:
 
         n = bisect_left(range(len(run.steps)), True, key=gone)
         if n and (before := run.steps[n - 1]).r[j] < 1e-150:
-            r[j], z[j] = TRACE, before.z[j]
+            r[j], z[j] = DYING_MASS, before.z[j]
     return replace(last, r=r, z=z)
 
 

@@ -15,7 +15,7 @@ from ibteach.lemmas.history import History, phase_after
 from ibteach.lemmas.state import State
 from ibteach.problems.problem import Problem
 from ibteach.solvers.goal import Goal, check_reachable
-from ibteach.solvers.missing_roots import Guarded
+from ibteach.solvers.missing_roots import StepWithFallback
 from ibteach.solvers.roots import NoRoot
 from ibteach.solvers.run import TOL, Run, check_limits
 from ibteach.solvers.starts import Start, first_step
@@ -25,7 +25,7 @@ from ibteach.solvers.threads import limit_threads
 Rule = Callable[[Any], Any]
 AnyState = TypeVar("AnyState", bound=State)
 
-ELSEWHERE = (
+NO_ROOT_HERE = (
     "it asked another state for the root of G, and that state has none. Catch ib.NoRoot, and say "
     "what should happen then"
 )
@@ -91,7 +91,7 @@ def continued(rule: Rule, history: History, seed: int = 0) -> Iterator[State]:
         return new.as_step()
 
     now = history.states[-1]
-    advance = Guarded(own, history.problem, history.goal, len(now.r), seed)
+    advance = StepWithFallback(own, history.problem, history.goal, len(now.r), seed)
     while True:
         history.memories.append(now.memory)  # it stays so if the approach phase takes the step
         history.steps.append(advance(history.steps[-1]))
@@ -118,7 +118,7 @@ def take(rule: Rule, now: AnyState) -> AnyState:
             )
     except NoRoot as none:
         if phase_after(now) != "approach":
-            raise ValueError(f"{failed}: {ELSEWHERE}") from none
+            raise ValueError(f"{failed}: {NO_ROOT_HERE}") from none
         now.root()  # raises the NoRoot of this state, which the approach phase starts from
         raise
     except Exception as error:

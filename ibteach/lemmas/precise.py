@@ -14,7 +14,7 @@ from ibteach.problems.problem import Problem
 from ibteach.solvers.roots import Constraint, NoRoot
 from ibteach.solvers.steps import Step
 
-GUARD = 25
+GUARD_DIGITS = 25
 """Digits carried beyond those asked for, for a steep λ or a long run to use up."""
 
 
@@ -26,7 +26,7 @@ class PreciseProblem:
 
         self.original, self.shape = problem, problem.shape
         self.context = context = mpmath.MPContext()
-        context.dps = digits + GUARD
+        context.dps = digits + GUARD_DIGITS
         # np.log and np.exp look for methods. The class is this context's own.
         context.mpf.log, context.mpf.exp = (lambda x: context.ln(x)), (lambda x: context.exp(x))
         context.mpf.__float__ = _refuse_to_round

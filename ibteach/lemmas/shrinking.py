@@ -20,7 +20,7 @@ def shrink(case: Case, breaks: Callable[[Case], bool], budget: int = BUDGET) -> 
     tried: set[Case] = set()
     while True:
         before = case
-        for move in (_fewer_symbols, _smaller_scale, _plainer_call, _smaller_cells):
+        for move in (_fewer_symbols, _smaller_scale, _plainer_call, _smaller_entries):
             case = _repeat(move, case, breaks, tried, budget)
         if case == before:
             return _repeat(_plainer_call, case, breaks, tried, budget + FOR_TIDYING)
@@ -89,12 +89,12 @@ def _smaller_scale(case: Case) -> Iterator[Case]:
         yield from _with_counts(case, halved)
 
 
-def _smaller_cells(case: Case) -> Iterator[Case]:
+def _smaller_entries(case: Case) -> Iterator[Case]:
     counts = np.array(case.table)
     for lower in (lambda n: 0, lambda n: 1, lambda n: n // 2, lambda n: max(n - 1, 0)):
-        for cell in zip(*np.nonzero(counts), strict=True):
+        for entry in zip(*np.nonzero(counts), strict=True):
             smaller = counts.copy()
-            smaller[cell] = lower(counts[cell])
+            smaller[entry] = lower(counts[entry])
             yield from _with_counts(case, smaller)
 
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from ibteach.checks.verify import ROUNDING
 from ibteach.lemmas.history import History, phase_after
-from ibteach.lemmas.iterate import ELSEWHERE, described, required_arguments
+from ibteach.lemmas.iterate import NO_ROOT_HERE, described, required_arguments
 from ibteach.lemmas.precise import PreciseRun
 from ibteach.lemmas.state import State
 from ibteach.problems.arguments import number
@@ -199,7 +199,7 @@ def _ask(claim: StepClaim, old: State, new: State, n: int) -> tuple[Any, str, An
         stated = claim(old, new)
     except NoRoot as none:
         if none.trial and phase_after(old) != "approach":
-            raise ValueError(f"the claim failed at step {n}: {ELSEWHERE}") from none
+            raise ValueError(f"the claim failed at step {n}: {NO_ROOT_HERE}") from none
         return None
     except Exception as error:
         raise ValueError(f"the claim failed at step {n}: {described(error)}") from error

@@ -28,7 +28,7 @@ from ibteach.solvers.zeros import DEAD
 Verdict = Literal["minimum", "saddle", "degenerate"]
 
 LEADING = 6
-LIGHT = 1e-9
+EMPTY_MASS = 1e-9
 """A cluster with less mass than this is as good as empty."""
 
 
@@ -107,7 +107,7 @@ def _linearised(point: FixedPoint, w: Matrix) -> Stability:
         note = f"Only exact zeros in the decoder keep symbol {i} out of cluster {j}."
         return Stability("saddle", np.array([np.inf]), _towards(w, i, j), margin, (note,))
 
-    if point.r.min() < LIGHT:
+    if point.r.min() < EMPTY_MASS:
         point, notes = _with_spare_cluster(point, above)
     jacobian = Jacobian(point)
     values, change, error = jacobian.leading(LEADING)

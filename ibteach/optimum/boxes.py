@@ -1,4 +1,4 @@
-"""Cells that are boxes, low ≤ y ≤ high, for tables with few columns (lesson 9).
+"""Regions that are boxes, low ≤ y ≤ high, for tables with few columns (lesson 9).
 
 With y = uᵀs for a distribution u on X, and a_i = log p_i + v_i + λ H(s_i), Gibbs' formula gives
 
@@ -18,13 +18,13 @@ Inside this module each box is a column, since NumPy is slow to reduce along a s
 import numpy as np
 
 from ibteach.optimum import rounding
-from ibteach.optimum.branch_and_bound import Examined
+from ibteach.optimum.branch_and_bound import BoundedRegions
 from ibteach.optimum.curvature import Curvature
 from ibteach.optimum.phi import Phi
 from ibteach.problems.measures import Matrix, Vector, finite_log
 
-ASTRAY = 4
-"""y⁰ is astray if its squared distance from the box is this many times the box's squared size."""
+FAR_FROM_BOX = 4
+"""y⁰ is far from a box if its squared distance is this many times the box's squared size."""
 
 
 class Boxes:
@@ -46,9 +46,9 @@ class Boxes:
         self.first = np.array([low, high, theta, np.ones(k)])
         self._steps = min(max(k - 7, 3), 12)  # on θ; the ceiling is valid after any number
 
-    def examine(self, cells: Matrix) -> Examined:
+    def examine(self, regions: Matrix) -> BoundedRegions:
         lam = self.phi.multiplier
-        low, high, theta, eta = np.ascontiguousarray(cells.transpose(1, 2, 0))
+        low, high, theta, eta = np.ascontiguousarray(regions.transpose(1, 2, 0))
         low, high = self._summing_to_one(low, high)
         empty = (low.sum(axis=0) > 1 + 2 * self._slack) | (high.sum(axis=0) < 1 - 2 * self._slack)
         ends = np.array([low, high])
@@ -57,7 +57,7 @@ class Boxes:
         # The secants' slopes are right for a small enough box, however far the parent's θ is out.
         starts = np.array([theta, lam * secant])
         plain = [self._tilted(start)[0] + self._corners(ends, convex, start) for start in starts]
-        inherit = plain[0] <= plain[1] + lam * _strays(low, high).sum(axis=0) / 2
+        inherit = plain[0] <= plain[1] + lam * _secant_gap(low, high).sum(axis=0) / 2
         theta = np.where(inherit, starts[0], starts[1])
         for n in range(1, self._steps + 1):
             _, u, y, variance = self._tilted(theta)
@@ -66,11 +66,13 @@ class Boxes:
                 theta = theta + _level(wanted - theta, low, high)
             theta = theta + self._step(ends, u, y, variance, wanted - theta)
         log_z, u, y, _ = self._tilted(theta)
-        astray = _strays(y, y.clip(low, high)).sum(axis=0) > ASTRAY * _strays(low, high).sum(axis=0)
-        astray &= ~empty & (log_z + self._corners(ends, convex, theta) > 0)  # the others close
-        if astray.any():
-            theta[:, astray] = self._newton(*(a[..., astray] for a in (ends, convex, theta)))
-            log_z[astray], u[:, astray], y[:, astray], _ = self._tilted(theta[:, astray])
+        far = _secant_gap(y, y.clip(low, high)).sum(axis=0) > FAR_FROM_BOX * _secant_gap(
+            low, high
+        ).sum(axis=0)
+        far &= ~empty & (log_z + self._corners(ends, convex, theta) > 0)  # the others close
+        if far.any():
+            theta[:, far] = self._newton(*(a[..., far] for a in (ends, convex, theta)))
+            log_z[far], u[:, far], y[:, far], _ = self._tilted(theta[:, far])
         log_y = np.log(y)
         etas = self._curvature.choices(ends, u, y, eta)
         divergence = convex - ends * (log_y + 1) + y
@@ -84,19 +86,19 @@ class Boxes:
         error = self._slack * sizes + rounding.of_sum(len(u)) * (2 + moves)
         decoder = np.zeros(len(self._used))
         decoder[self._used] = y[:, (log_z + (y * (lam * log_y - theta)).sum(axis=0)).argmax()]
-        cells = np.array([low, high, theta, eta]).transpose(2, 0, 1)
-        return Examined(
-            cells, np.where(empty, -np.inf, ceilings.min(axis=0) + error), error, decoder
+        regions = np.array([low, high, theta, eta]).transpose(2, 0, 1)
+        return BoundedRegions(
+            regions, np.where(empty, -np.inf, ceilings.min(axis=0) + error), error, decoder
         )
 
-    def halve(self, cells: Matrix) -> Matrix:
+    def halve(self, regions: Matrix) -> Matrix:
         """Cut each box across the value of Y where the convex part strays most from its secant."""
-        rows, (low, high, _, eta) = np.arange(len(cells)), cells.transpose(1, 0, 2)
-        strays = _strays(low, high) * (1.01 * self.phi.multiplier - eta)
-        cuts = strays.argmax(axis=1)
+        rows, (low, high, _, eta) = np.arange(len(regions)), regions.transpose(1, 0, 2)
+        gaps = _secant_gap(low, high) * (1.01 * self.phi.multiplier - eta)
+        cuts = gaps.argmax(axis=1)
         low, high = low[rows, cuts], high[rows, cuts]
         middles = np.clip((np.sqrt(low) + np.sqrt(high)) ** 2 / 4, low, high)
-        left, right = cells.copy(), cells.copy()
+        left, right = regions.copy(), regions.copy()
         left[rows, 1, cuts] = right[rows, 0, cuts] = middles
         return np.concatenate([left, right])
 
@@ -162,7 +164,7 @@ class Boxes:
         return step / np.maximum(np.maximum(largest / 3, bend), 1)
 
 
-def _strays(low: Matrix, high: Matrix) -> Matrix:
+def _secant_gap(low: Matrix, high: Matrix) -> Matrix:
     """Return about twice the most by which y log y lies under its secant."""
     return (np.sqrt(high) - np.sqrt(low)) ** 2
 

@@ -21,7 +21,7 @@ from ibteach.solvers.threads import limit_threads
 from ibteach.solvers.updates import step_from
 
 SMALL = 200
-"""A table of up to this many cells gets `BUDGET` where `solve` would try no proof."""
+"""A table of up to this many entries gets `BUDGET` where `solve` would try no proof."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,8 +38,13 @@ class Certificate:
     """Why the bound is no better, if there is something to say."""
     decoder: Vector | None = None
     """Where Φ is largest: if the gap is open, the cluster that the run lacks."""
-    cells: int = 0
-    """The cells that branch and bound examined."""
+    regions: int = 0
+    """The regions that branch and bound examined."""
+
+    @property
+    def cells(self) -> int:
+        """Another name for `regions`."""
+        return self.regions
 
     @property
     def gap(self) -> float:
@@ -57,7 +62,7 @@ def certify(run: Run, budget: int | None = None) -> Certificate:
     """Return a lower bound on R(I) at the run's relevance, or at its target if that is lower.
 
     Only the last encoder and multiplier are read, and the bound is valid whatever they are.
-    `budget` caps the cells of branch and bound; stopped early, the bound is looser and still valid.
+    `budget` caps the regions of branch and bound; stopped early, the bound is looser but valid.
     Left out, it is fitted to the table: enough for an optimal run if Y has up to about ten values
     or X up to four, and none on a large table. A proof that cannot finish is then given up early.
     """
@@ -65,29 +70,29 @@ def certify(run: Run, budget: int | None = None) -> Certificate:
     problem = run.problem
     if budget is None and problem.joint.size <= SMALL and not default_budget(problem):
         budget = BUDGET
-    cells = default_budget(problem) if budget is None else whole_number("budget", budget, 1)
+    regions = default_budget(problem) if budget is None else whole_number("budget", budget, 1)
     with limit_threads(problem.joint.size):
         w = problem.as_encoder(run.encoder)
-        return certify_encoder(problem, run.goal, w, run.multiplier, cells, budget is not None)
+        return certify_encoder(problem, run.goal, w, run.multiplier, regions, budget is not None)
 
 
 def certify_encoder(
     problem: Problem, goal: Goal, w: Matrix, multiplier: float, budget: int, insist: bool
 ) -> Certificate:
     """Return the certificate of an encoder. With a budget of 0 there is no branch and bound."""
-    achieved = Achieved.of(problem, goal, problem.relevance(w), problem.rate(w))
+    point = PointToCertify.of(problem, goal, problem.relevance(w), problem.rate(w))
     top = problem.mutual_information
     if top and (goal.kind != "relevance" or goal.value == top) and is_lossless(problem, w):
-        return far_end_certificate(problem, replace(achieved, relevance=top), lossless=True)
-    end = Goal("relevance", achieved.relevance).end(problem)
+        return far_end_certificate(problem, replace(point, relevance=top), lossless=True)
+    end = Goal("relevance", point.relevance).end(problem)
     if end == 0:
-        return Certificate(achieved.relevance, achieved.rate, 0.0, "end of the curve")
+        return Certificate(point.relevance, point.rate, 0.0, "end of the curve")
     if end:
-        return far_end_certificate(problem, achieved, lossless=False)
-    if not budget or achieved.is_proved_already:
-        return achieved.certificate(problem, [])
+        return far_end_certificate(problem, point, lossless=False)
+    if not budget or point.is_proved_already:
+        return point.certificate(problem, [])
 
-    last, goal = step_from(problem, w, multiplier, ""), Goal("relevance", achieved.relevance)
+    last, goal = step_from(problem, w, multiplier, ""), Goal("relevance", point.relevance)
     candidate = Candidate.at(problem, goal, last.r, last.z, multiplier)
     if candidate:
         phi = candidate.phi
@@ -95,21 +100,21 @@ def certify_encoder(
         short = merged(problem)
         phi = Phi(short, last.r, last.z, corner_multiplier(short, last.r, last.z, goal.value))
     first = likely_bound(phi, goal.value)
-    if candidate and 2 * PRECISION < achieved.rate - first < 1e-3:
+    if candidate and 2 * PRECISION < point.rate - first < 1e-3:
         # The bound is first order in what the run has left to do, and the rate only second.
         other = refine(candidate, 1e-10, 30).phi
         second = likely_bound(other, goal.value)
-        phi = other if achieved.rate - second < (achieved.rate - first) / 10 else phi
-    elif candidate and achieved.rate - first > GAP and last.z.min() < 1e-12:
+        phi = other if point.rate - second < (point.rate - first) / 10 else phi
+    elif candidate and point.rate - first > GAP and last.z.min() < 1e-12:
         # At a corner of the curve the root of G is set by rounding, and need not be a slope.
         short = candidate.problem
         other = Phi(short, last.r, last.z, corner_multiplier(short, last.r, last.z, goal.value))
-        phi = other if achieved.rate - likely_bound(other, goal.value) < GAP else phi
-    return achieved.certificate(problem, prove_at(phi, achieved.kept, budget, 1e-4, insist))
+        phi = other if point.rate - likely_bound(other, goal.value) < GAP else phi
+    return point.certificate(problem, prove_at(phi, point.kept, budget, 1e-4, insist))
 
 
 @dataclass(frozen=True)
-class Achieved:
+class PointToCertify:
     """An encoder's rate, the `relevance` to certify, and what it has `kept` of that."""
 
     relevance: float
@@ -117,7 +122,7 @@ class Achieved:
     rate: float
 
     @classmethod
-    def of(cls, problem: Problem, goal: Goal, kept: float, rate: float) -> "Achieved":
+    def of(cls, problem: Problem, goal: Goal, kept: float, rate: float) -> "PointToCertify":
         relevance = kept
         if goal.kind == "relevance" and kept > goal.value - rounding.of_relevance(problem) - 1e-14:
             relevance = goal.value
@@ -142,25 +147,25 @@ class Achieved:
             bound, method = line, "branch and bound"
         elif not self.is_proved_already:
             notes.append("Branch and bound did no better than R ≥ I.")
-        cells, gap = sum(proof.ceiling.cells for proof in proofs), self.rate - bound
+        regions, gap = sum(proof.ceiling.regions for proof in proofs), self.rate - bound
         if gap > GAP and is_rounding(problem, proofs[-1].line.slope, gap):
             notes.append(Shortfall.ROUNDING.value)
         elif gap > GAP:
             if not ceiling.complete:
                 notes.append(
-                    f"The search stopped unfinished, after {cells:,} cells; raise budget=."
+                    f"The search stopped unfinished, after {regions:,} regions; raise budget=."
                 )
             if ceiling.complete or ceiling.best > GAP:
                 notes.append(
                     "A cluster is missing, or the run has not settled; solve() mends both."
                 )
         note = " ".join(notes)
-        return Certificate(self.relevance, self.rate, bound, method, note, ceiling.decoder, cells)
+        return Certificate(self.relevance, self.rate, bound, method, note, ceiling.decoder, regions)
 
 
-def far_end_certificate(problem: Problem, achieved: Achieved, lossless: bool) -> Certificate:
+def far_end_certificate(problem: Problem, point: PointToCertify, lossless: bool) -> Certificate:
     """Return the certificate within rounding of I(X;Y) or, if `lossless`, at I(X;Y) itself."""
-    relevance, rate = achieved.relevance, achieved.rate
-    bound = max(bound_near_end(problem, achieved.kept, lossless), min(achieved.kept, rate))
+    relevance, rate = point.relevance, point.rate
+    bound = max(bound_near_end(problem, point.kept, lossless), min(point.kept, rate))
     note = Shortfall.NEAR_ROWS.value if rate - bound > GAP else ""
     return Certificate(relevance, rate, bound, "end of the curve", note)

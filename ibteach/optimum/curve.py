@@ -25,7 +25,7 @@ from ibteach.solvers.threads import limit_threads
 
 POINTS = 41
 MAX_POINTS = 2000
-PATIENCE = 3.0
+PROGRESS_DELAY = 3.0
 """Progress shows once the work has taken this many seconds."""
 
 MISS = 2e-12
@@ -102,9 +102,9 @@ def curve(
 
     The whole curve has `points` points (41), evenly spaced except that the nearest moves onto each
     transition, to keep corners sharp. Each is solved as by `solve`. `progress` is printed on long
-    work; pass False, or a function of (done, total). `budget` is the most cells of branch and bound
-    for each point. Without it the points share a small allowance, which proves them all if Y has
-    up to about five values; `notes` says if it did not.
+    work; pass False, or a function of (done, total). `budget` is the most regions of branch and
+    bound for each point. Without it the points share a small allowance, which proves them all if Y
+    has up to about five values; `notes` says if it did not.
     """
     targets = _targets(problem, relevances, points)
     with limit_threads(problem.joint.size):
@@ -205,7 +205,7 @@ class _Printer:
     """Counts points on one line of stderr, once the work has proved long."""
 
     def __init__(self, wanted: bool) -> None:
-        self.due = time.monotonic() + PATIENCE if wanted else np.inf
+        self.due = time.monotonic() + PROGRESS_DELAY if wanted else np.inf
         self.shown = False
 
     def __call__(self, done: int, total: int) -> None:

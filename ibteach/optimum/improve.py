@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ibteach.optimum.certificate import Achieved, Certificate
+from ibteach.optimum.certificate import Certificate, PointToCertify
 from ibteach.optimum.climbs import propose
 from ibteach.optimum.clusters import add_clusters, merges_along_ridges, pruned, tidy
 from ibteach.optimum.corners import corner_at, snapped_to_corner
@@ -21,14 +21,14 @@ from ibteach.solvers.goal import Goal
 from ibteach.solvers.starts import identity_start
 from ibteach.solvers.updates import distortion, step_from, update_encoder
 
-CLOSED = 2e-7
+CLOSED_GAP = 2e-7
 """A gap this small needs no more work."""
 
 RESTARTS = 40
 """The most starts in one round of `restarted`."""
 
-COSTLY = 100_000
-"""Before a proof that may take more cells than this, it pays to climb from many more rows."""
+COSTLY_PROOF = 100_000
+"""Before a proof that may take more regions than this, it pays to climb from many more rows."""
 
 
 class Outcome(NamedTuple):
@@ -42,7 +42,7 @@ class Outcome(NamedTuple):
     """The best start for a nearby goal. A large table would soon want its faint clusters back."""
 
 
-def opening(problem: Problem, goal: Goal, effort: Effort) -> Candidate | None:
+def identity_candidate(problem: Problem, goal: Goal, effort: Effort) -> Candidate | None:
     """Return the identity start, or None if the clusters allowed do not reach the goal from there.
 
     Where Φ is sure to point to what is missing, a few dozen clusters are enough to begin with.
@@ -102,23 +102,25 @@ def _exchanges(candidate: Candidate, effort: Effort) -> Iterator[Candidate]:
 
 
 def improve(candidate: Candidate, effort: Effort, budget: int) -> Outcome:
-    """Return the best that descent and added clusters make of a start, in `budget` cells."""
+    """Return the best that descent and added clusters make of a start, in `budget` regions."""
     candidate = _descend(candidate, effort)
     proofs: list[Proof] = []
     examined, stalls = None, 0
 
     def is_closed(candidate: Candidate) -> bool:
         nonlocal examined
-        achieved = _achieved(candidate)
-        left = budget - sum(proof.ceiling.cells for proof in proofs)
+        achieved = _to_certify(candidate)
+        left = budget - sum(proof.ceiling.regions for proof in proofs)
         if left > 0 and examined is not candidate and not achieved.is_proved_already:
             proofs.extend(prove_at(candidate.phi, achieved.kept, left, 0.1, effort.insist))
             examined = candidate
-        return achieved.certificate(candidate.problem, proofs).gap <= CLOSED + 10 * candidate.noise
+        return (
+            achieved.certificate(candidate.problem, proofs).gap <= CLOSED_GAP + 10 * candidate.noise
+        )
 
     for _ in range(effort.additions):
         missing = propose(candidate.phi, effort.climbs, effort.climb_steps, effort.worth_adding)
-        if not len(missing) and budget > COSTLY and not has_few_values(candidate.problem):
+        if not len(missing) and budget > COSTLY_PROOF and not has_few_values(candidate.problem):
             starts = min(300, 100_000 // candidate.problem.shape[0])
             missing = propose(candidate.phi, starts, effort.climb_steps, effort.worth_adding)
         if not len(missing):  # a climb is quick, but only branch and bound misses nothing
@@ -142,7 +144,7 @@ def improve(candidate: Candidate, effort: Effort, budget: int) -> Outcome:
     unpruned, candidate = candidate, pruned(candidate, effort.worth_adding / 100)
     while effort.thorough and (fewer := _one_fewer(candidate, effort)):
         candidate = snapped_to_corner(fewer)
-    certificate = _achieved(candidate).certificate(candidate.problem, proofs)
+    certificate = _to_certify(candidate).certificate(candidate.problem, proofs)
     cause = _cause(candidate, effort, proofs, certificate.gap, settled, full)
     return Outcome(
         candidate, certificate, proofs, cause, candidate if effort.thorough else unpruned
@@ -162,9 +164,9 @@ def _one_fewer(candidate: Candidate, effort: Effort) -> Candidate | None:
     return None
 
 
-def _achieved(candidate: Candidate) -> Achieved:
+def _to_certify(candidate: Candidate) -> PointToCertify:
     problem, w = candidate.problem, candidate.step.w
-    return Achieved.of(
+    return PointToCertify.of(
         problem,
         candidate.goal,
         information(candidate.step.r, candidate.step.z),

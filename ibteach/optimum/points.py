@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from ibteach.optimum.certificate import Achieved, far_end_certificate
+from ibteach.optimum.certificate import PointToCertify, far_end_certificate
 from ibteach.optimum.far_end import coarsest_labels
 from ibteach.optimum.hard.table import Partition
 from ibteach.optimum.improve import Outcome
@@ -18,7 +18,7 @@ from ibteach.problems.problem import Problem
 from ibteach.solvers.starts import hard_encoder
 from ibteach.solvers.updates import distortion, update_encoder
 
-DENT = 1e-10
+CHORD_TOLERANCE = 1e-10
 """A point this far above the chord between two others gives way to the chord."""
 
 
@@ -69,7 +69,7 @@ class Point:
         if labels is not problem.groups:
             rate = float(row_entropies(np.bincount(labels, problem.p).astype(float)))
         bound = far_end_certificate(
-            problem, Achieved(relevance, relevance, rate), lossless
+            problem, PointToCertify(relevance, relevance, rate), lossless
         ).lower_bound
         cause = Shortfall.NEAR_ROWS if lossless else Shortfall.ROUNDING
         return cls(relevance, rate, math.inf, bound, int(labels.max()) + 1, cause, labels=labels)
@@ -112,7 +112,7 @@ def convex_hull(points: list[Point]) -> list[Point]:
     for point in points:
         while len(hull) > 1:
             chord = Point.between(hull[-2], point, hull[-1].relevance)
-            if hull[-1].rate <= chord.rate + DENT * chord.multiplier:
+            if hull[-1].rate <= chord.rate + CHORD_TOLERANCE * chord.multiplier:
                 break
             hull.pop()
         hull.append(point)

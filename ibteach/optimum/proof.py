@@ -1,4 +1,4 @@
-"""From Φ to a line under the curve: which cells to use, and how many of them by default."""
+"""From Φ to a line under the curve: which regions to use, and how many of them by default."""
 
 from typing import NamedTuple
 
@@ -31,27 +31,27 @@ class Proof(NamedTuple):
 
 
 def prove(phi: Phi, budget: int, share: float, insist: bool = True) -> Proof:
-    """Bound Φ in at most `budget` cells. A peak above 1 is measured only to `share` of its log."""
+    """Bound Φ in at most `budget` regions. A peak above 1 is found only to `share` of its log."""
     ceiling = find_ceiling(cover_for(phi), budget, PRECISION, share, insist)
     return Proof(phi.line(ceiling.upper), ceiling)
 
 
 def prove_at(phi: Phi, relevance: float, budget: int, share: float, insist: bool) -> list[Proof]:
-    """Return the lines that `budget` cells prove, for use at one relevance. The last is for `phi`.
+    """Return the lines that `budget` regions prove, at one relevance. The last is for `phi`.
 
     Half a proof can be worse than none. A line of gentler slope is lower at best, but far easier
-    to prove. So where the cells may run out, a quarter of them are kept for such a line.
+    to prove. So where the regions may run out, a quarter of them are kept for such a line.
     """
     if has_few_values(phi.problem) or budget < 400:
         return [prove(phi, budget, share)]
     proof = prove(phi, budget * 3 // 4, share, insist)
     if proof.ceiling.complete:
         return [proof]
-    spare = proof.ceiling.cells // 3
+    spare = proof.ceiling.regions // 3
     gentler = [_gentler(phi, fraction) for fraction in (0.6, 0.35, 0.2, 0.1, 0.03)]
     trials = [prove(other, max(spare // 20, 1), share) for other in gentler]
     best = int(np.argmax([trial.line.at(relevance) for trial in trials]))
-    # With many more cells than its trial had, the next steeper is the better bet.
+    # With many more regions than its trial had, the next steeper is the better bet.
     return [*trials, prove(gentler[max(best - 1, 0)], max(spare * 3 // 4, 1), share), proof]
 
 
@@ -78,7 +78,7 @@ def has_few_values(problem: Problem) -> bool:
 
 
 def default_budget(problem: Problem) -> int:
-    """Return the cells that one point gets unasked: some seconds' worth, or none if hopeless."""
+    """Return the regions that one point gets unasked: some seconds' worth, or none if hopeless."""
     rows = merged(problem).shape[0]
     if has_few_values(problem):
         return min(BUDGET * 5, max(BUDGET * 1000 // rows, 1))

@@ -13,10 +13,10 @@ class Shortfall(Enum):
     UNSETTLED = "The descent had not settled. To go on, pass the encoder to abp() as start=."
     NO_PROOF = (
         "On a table this large only R ≥ I is proved by default, so a wide gap says nothing against "
-        "the rate. Pass budget= to try for a better bound: start with budget=10_000 cells."
+        "the rate. Pass budget= to try for a better bound: start with budget=10_000 regions."
     )
     BUDGET = (
-        "The proof ran out of cells, so a wide gap says nothing against the rate. Pass a larger "
+        "The proof ran out of regions, so a wide gap says nothing against the rate. Pass a larger "
         "budget= to prove more."
     )
     ROUNDING = (

@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from ibteach.optimum.certificate import Achieved, certify_encoder
+from ibteach.optimum.certificate import PointToCertify, certify_encoder
 from ibteach.optimum.effort import Effort
 from ibteach.optimum.far_end import coarsest_labels
 from ibteach.optimum.hard.table import Partition
-from ibteach.optimum.improve import best_start, improve, opening, restarted
+from ibteach.optimum.hard_candidates import hard_candidates, meets
+from ibteach.optimum.improve import best_start, identity_candidate, improve, restarted
 from ibteach.optimum.proof import GAP, default_budget, has_few_values
 from ibteach.optimum.reduced_objective import Candidate
-from ibteach.optimum.rivals import meets, rival_partitions
 from ibteach.optimum.shortfall import Shortfall
-from ibteach.problems.arguments import MAX_CELLS, whole_number
+from ibteach.problems.arguments import MAX_ENTRIES, whole_number
 from ibteach.problems.problem import Problem
 from ibteach.solvers.abp import abp, run_abp
 from ibteach.solvers.goal import Goal, check_reachable
@@ -37,17 +37,19 @@ def solve(
     ABP runs from the identity start, Newton steps carry it through slow stretches, and clusters
     are added where Φ points, up to `clusters` if that is given. The run returned is plain ABP from
     the best encoder, so it is short, and `verify` and `play` take it like any other. `budget` is
-    the most cells of branch and bound, as for `certify`; 0 does without that proof.
+    the most regions of branch and bound, as for `certify`; 0 does without that proof.
     """
     goal = Goal.choose(problem, relevance=relevance, rate=rate)
-    cells = default_budget(problem) if budget is None else whole_number("budget", budget)
-    effort = replace(Effort.on(problem, clusters, proving=cells > 0), insist=budget is not None)
+    regions = default_budget(problem) if budget is None else whole_number("budget", budget)
+    effort = replace(Effort.on(problem, clusters, proving=regions > 0), insist=budget is not None)
     most = (
-        effort.clusters if clusters else min(problem.distinct_rows, MAX_CELLS // max(problem.shape))
+        effort.clusters
+        if clusters
+        else min(problem.distinct_rows, MAX_ENTRIES // max(problem.shape))
     )
     check_reachable(problem, goal, most)
     with limit_threads(problem.joint.size):
-        run, cause = _best_run(problem, goal, effort, most, cells)
+        run, cause = _best_run(problem, goal, effort, most, regions)
 
     if cause is None or run.gap <= GAP:
         return run
@@ -82,27 +84,27 @@ def _best_run(
     end = goal.end(problem)
     if end == 0 or (end and most >= problem.distinct_rows):
         return _at_end(problem, goal)
-    start = None if end else opening(problem, goal, effort)
+    start = None if end else identity_candidate(problem, goal, effort)
     while not end and start is None and effort.clusters < most:  # the default is too few here
         effort = replace(effort, clusters=min(2 * effort.clusters, most))
-        start = opening(problem, goal, effort)
-    hard = rival_partitions(problem, goal, effort.clusters) if effort.limited else []
-    rival = hard[0] if hard and meets(hard[0], goal) else None
+        start = identity_candidate(problem, goal, effort)
+    hard = hard_candidates(problem, goal, effort.clusters) if effort.limited else []
+    on_goal = hard[0] if hard and meets(hard[0], goal) else None
 
     if start := best_start(problem, goal, effort, start, hard):
         candidate, _, proofs, cause, _ = improve(start, effort, budget)
         doubtful = effort.limited and effort.thorough and cause is not None
         if doubtful and (other := restarted(candidate, effort)) is not candidate:
-            left = max(budget - sum(proof.ceiling.cells for proof in proofs), 0)
+            left = max(budget - sum(proof.ceiling.regions for proof in proofs), 0)
             candidate, _, more, later, _ = improve(other, effort, left)
             proofs, cause = proofs + more, later if left else cause
         run = _run_from(problem, candidate, effort)
-        if rival is None or not _beats(rival, run):
-            achieved = Achieved.of(problem, goal, run.relevance, run.rate)
-            run.lower_bound = achieved.certificate(problem, proofs).lower_bound
+        if on_goal is None or not _beats(on_goal, run):
+            point = PointToCertify.of(problem, goal, run.relevance, run.rate)
+            run.lower_bound = point.certificate(problem, proofs).lower_bound
             return run, cause
-    if rival:
-        run = _hard_run(problem, goal, rival)
+    if on_goal:
+        run = _hard_run(problem, goal, on_goal)
     else:  # the edge of what these clusters can do
         run = abp(problem, **{goal.kind: goal.value}, clusters=min(most, problem.distinct_rows))  # type: ignore[arg-type]
     certificate = certify_encoder(problem, goal, run.encoder, run.multiplier, budget, effort.insist)

@@ -7,24 +7,24 @@ import numpy as np
 from ibteach.optimum.effort import Effort
 from ibteach.optimum.equal_rows import merged
 from ibteach.optimum.hard.table import Partition
-from ibteach.optimum.improve import best_start, improve, opening
+from ibteach.optimum.hard_candidates import SLACK, hard_candidates
+from ibteach.optimum.improve import best_start, identity_candidate, improve
 from ibteach.optimum.phi import Line
 from ibteach.optimum.points import Point, convex_hull, on_hull
 from ibteach.optimum.proof import default_budget, has_few_values
 from ibteach.optimum.reduced_objective import Candidate
-from ibteach.optimum.rivals import SLACK, rival_partitions
 from ibteach.problems.measures import normalise_rows
 from ibteach.problems.problem import Problem
 from ibteach.solvers.goal import Goal
 
 ALLOWANCE = 100_000
-"""The cells that a whole curve gets unasked, on a table of few rows: under a second's."""
+"""The regions that a whole curve gets unasked, on a table of few rows: under a second's."""
 
 
 class Tracer:
     """Holds the points found so far, by relevance, and the `lines` proved to lie under them.
 
-    `budget` is the cells for each point. If it is None, the points share an allowance.
+    `budget` is the regions for each point. If it is None, the points share an allowance.
     """
 
     def __init__(self, problem: Problem, clusters: int | None, budget: int | None) -> None:
@@ -51,7 +51,7 @@ class Tracer:
             report(count, len(goals))
             self._share_done = count / len(goals)
             start = self._continued(goal, done[-2:]) if done else None
-            point = self._solve(goal, start or opening(problem, goal, self.effort))
+            point = self._solve(goal, start or identity_candidate(problem, goal, self.effort))
             if point and point.clusters:
                 done.append(point)
         hull = self.hull()
@@ -76,8 +76,8 @@ class Tracer:
     def _solve(self, goal: Goal, start: Candidate | None) -> Point | None:
         hard, found = self._partitions(goal), []
         if start := best_start(self.problem, goal, self.effort, start, hard):
-            outcome = improve(start, self.effort, self._cells())
-            self._spent += outcome.certificate.cells
+            outcome = improve(start, self.effort, self._regions())
+            self._spent += outcome.certificate.regions
             self.lines += [proof.line for proof in outcome.proofs]
             found.append(Point.solved(outcome))
         found += [Point.hard(p, goal.value) for p in hard if abs(p.relevance - goal.value) <= SLACK]
@@ -89,7 +89,7 @@ class Tracer:
             self.points[goal.value] = point
         return point
 
-    def _cells(self) -> int:
+    def _regions(self) -> int:
         """Return the budget for the next point.
 
         A finished proof bounds its neighbours better than half a proof bounds anything. So a point
@@ -106,14 +106,14 @@ class Tracer:
         """Return the partitions to beat. On a large table, the first point's serve for all."""
         rows, columns = self.problem.shape
         if self.effort.limited and (not self._hard or rows <= (300 if columns == 2 else 12)):
-            self._hard = rival_partitions(self.problem, goal, self.effort.clusters)
+            self._hard = hard_candidates(self.problem, goal, self.effort.clusters)
         return self._hard
 
     def _start(self, relevance: float, near: Point) -> Candidate | None:
         """Return a start from another point's clusters or, at an end, from the identity."""
         goal = Goal("relevance", relevance)
         if near.onward is None:
-            return opening(self.problem, goal, self.effort)
+            return identity_candidate(self.problem, goal, self.effort)
         return Candidate.at(self.problem, goal, *near.onward, near.multiplier)
 
     def _continued(self, goal: Goal, last: list[Point]) -> Candidate | None:

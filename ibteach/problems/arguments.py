@@ -6,7 +6,7 @@ from contextlib import suppress
 from numbers import Integral, Real
 from typing import cast
 
-from ibteach.reading.table import MAX_CELLS as MAX_CELLS
+from ibteach.reading.table import MAX_ENTRIES as MAX_ENTRIES
 
 
 def number(name: str, value: object, low: float = 0.0, high: float = math.inf) -> float:
@@ -36,10 +36,10 @@ def flag(name: str, value: object) -> bool:
 
 
 def check_size(what: str, rows: int, columns: int, advice: str) -> None:
-    """Refuse an array past `MAX_CELLS`. Call it before allocating."""
-    if rows * columns > MAX_CELLS:
+    """Refuse an array past `MAX_ENTRIES`. Call it before allocating."""
+    if rows * columns > MAX_ENTRIES:
         raise ValueError(
-            f"{what} would have {rows:,} × {columns:,} cells, and the limit is {MAX_CELLS:,}; "
+            f"{what} would have {rows:,} × {columns:,} entries, and the limit is {MAX_ENTRIES:,}; "
             f"{advice}"
         )
 

@@ -68,7 +68,7 @@ def iris(width: float = 1.0) -> Problem:
     np.add.at(counts, (rows, columns), 1)
     return Problem(
         counts,
-        x_labels=[" ".join(f"{edge:g}" for edge in cell) for cell in edges],
+        x_labels=[" ".join(f"{edge:g}" for edge in row) for row in edges],
         y_labels=species,
         x_name="measurements",
         y_name="species",
@@ -83,7 +83,7 @@ def iris_flowers() -> tuple[Matrix, list[str]]:
     return np.array([row[:4] for row in rows], dtype=float), [row[4] for row in rows]
 
 
-def iris_cells(width: float = 1.0) -> NDArray[np.intp]:
+def iris_rows(width: float = 1.0) -> NDArray[np.intp]:
     """Return, for each flower, its row in the table of `iris(width)`."""
     return _iris_bins(width)[1]
 
@@ -92,5 +92,5 @@ def _iris_bins(width: float) -> tuple[Matrix, NDArray[np.intp]]:
     width = number("width", width, 0.01, 100)
     # The nudge keeps a length that lies on an edge, such as 1.1, in the bin that starts there.
     bins = np.floor((iris_flowers()[0] - IRIS_ORIGIN) / width + 1e-9)
-    cells, rows = np.unique(bins, axis=0, return_inverse=True)
-    return IRIS_ORIGIN + width * cells, rows.ravel()
+    used, rows = np.unique(bins, axis=0, return_inverse=True)
+    return IRIS_ORIGIN + width * used, rows.ravel()

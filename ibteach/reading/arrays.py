@@ -8,7 +8,7 @@ from ibteach.reading.check import check
 from ibteach.reading.grid import Axis, Grid
 from ibteach.reading.notes import Notes
 from ibteach.reading.shares import whole
-from ibteach.reading.table import JOINER, MAX_CELLS, Floats, Table
+from ibteach.reading.table import JOINER, MAX_ENTRIES, Floats, Table
 
 _FOR_FRAMES = (
     " (ib.read_table takes a data frame, with such arguments. For a frame of observations, "
@@ -36,10 +36,10 @@ def dense(table: Any) -> Any:
 
 
 def _check_size(table: Any) -> None:
-    if np.prod(table.shape, dtype=float) > MAX_CELLS:
+    if np.prod(table.shape, dtype=float) > MAX_ENTRIES:
         raise ValueError(
             f"The table has {' × '.join(f'{size:,}' for size in table.shape)} cells, and the limit "
-            f"is {MAX_CELLS:,}; merge or bin some values."
+            f"is {MAX_ENTRIES:,}; merge or bin some values."
         )
 
 

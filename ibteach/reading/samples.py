@@ -10,7 +10,7 @@ from ibteach.reading.check import check
 from ibteach.reading.columns import Codes, Column, as_columns
 from ibteach.reading.grid import Axis, Grid
 from ibteach.reading.notes import Notes, check_options, counted, quoted
-from ibteach.reading.table import JOINER, MAX_CELLS, Floats, Samples, Table
+from ibteach.reading.table import JOINER, MAX_ENTRIES, Floats, Samples, Table
 
 MOST_KEPT = 1500  # samples, for drawing
 AS_THEY_STAND = "The weights were taken as they stand."
@@ -69,10 +69,10 @@ def tabulate(
     ]
     (x_labels, x), (y_labels, y) = _combined(parts[: len(xs)]), _combined(parts[len(xs) :])
     rows, columns = len(x_labels), len(y_labels)
-    if rows * columns > MAX_CELLS:
+    if rows * columns > MAX_ENTRIES:
         raise ValueError(
             f"X takes {rows:,} values and Y takes {columns:,}, which makes a table past the limit "
-            f"of {MAX_CELLS:,} cells. Group measurements with bins=, and leave out ID columns."
+            f"of {MAX_ENTRIES:,} cells. Group measurements with bins=, and leave out ID columns."
         )
     table = np.bincount(x * columns + y, times, minlength=rows * columns).reshape(rows, columns)
     down = Axis("row", [], x_labels, JOINER.join(column.name for column in xs))

@@ -12,7 +12,7 @@ from typing import cast
 from ibteach.reading.cells import Cell, Row
 from ibteach.reading.notes import Notes
 from ibteach.reading.numbers import is_number
-from ibteach.reading.table import MAX_CELLS
+from ibteach.reading.table import MAX_ENTRIES
 
 WIDE = "  "  # columns lined up with two or more spaces, so that a label may hold one
 SEPARATORS = ("\t", ";", "|", ",", WIDE, " ")  # the earlier wins a draw
@@ -44,7 +44,7 @@ def split(
 
 def fewest_cells(data: bytes, separator: str) -> int:
     """Return a number of cells that the text surely has, if it is long enough to matter."""
-    if len(data) < MAX_CELLS:
+    if len(data) < MAX_ENTRIES:
         return 0
     if separator in _WORDS:  # count the numbers, since a label may hold spaces
         return data.translate(_DIGITS).count(b" 0") // (1 + (b'"' in data or separator == WIDE))
@@ -60,11 +60,11 @@ def _start(line: str) -> str:
 def _lines(data: bytes, skip: frozenset[int]) -> Iterator[str]:
     """Lines that are left out come as empty ones, so that the others keep their numbers."""
     for number, line in enumerate(io.TextIOWrapper(io.BytesIO(data), encoding="utf-8"), 1):
-        long = len(line) > MAX_CELLS and number not in skip
-        if long and max(map(line.count, ",;\t| ")) > MAX_CELLS / 2:
+        long = len(line) > MAX_ENTRIES and number not in skip
+        if long and max(map(line.count, ",;\t| ")) > MAX_ENTRIES / 2:
             raise ValueError(
-                f"Row {number} alone has more than {MAX_CELLS // 2:,} cells, so a table would be "
-                f"past the limit of {MAX_CELLS:,}. Are the line breaks missing?"
+                f"Row {number} alone has more than {MAX_ENTRIES // 2:,} cells, so a table would be "
+                f"past the limit of {MAX_ENTRIES:,}. Are the line breaks missing?"
             )
         yield "\n" if number in skip or (line[0] in "`~-=+|:>" and _RULE.fullmatch(line)) else line
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 
-MAX_CELLS = 10_000_000
+MAX_ENTRIES = 10_000_000
 """The largest table, encoder or decoder: 80 MB an array."""
 JOINER = " | "
 """Stands between the parts of a label, or a name, that comes from several tiers or columns."""

@@ -21,7 +21,7 @@ from ibteach.reading.printed import printed_rows, under_one_header
 from ibteach.reading.shares import Weights
 from ibteach.reading.shorthand import spell_out
 from ibteach.reading.source import Sheet, Source, open_sheet, row_numbers
-from ibteach.reading.table import MAX_CELLS, Table
+from ibteach.reading.table import MAX_ENTRIES, Table
 from ibteach.reading.tiers import next_tier
 from ibteach.reading.totals import sums_agree
 
@@ -89,9 +89,9 @@ def _block(file: Sheet, notes: Notes, *, styled: bool, printed: bool) -> Block:
     rows, size, spaced = [], 0, file.separator in (" ", "  ")
     tidy = lru_cache(maxsize=10_000, typed=True)(clean)  # equal cells then share their memory
     for number, raw in file.rows:
-        if max(size := size + len(raw), file.fewest_cells) > MAX_CELLS:
+        if max(size := size + len(raw), file.fewest_cells) > MAX_ENTRIES:
             raise ValueError(
-                f"The table is past the limit of {MAX_CELLS:,} cells. "
+                f"The table is past the limit of {MAX_ENTRIES:,} cells. "
                 "If each row is one observation, use read_samples."
             )
         cells: list[Cell] = list(map(tidy, raw))

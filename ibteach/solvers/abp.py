@@ -2,7 +2,7 @@
 
 from ibteach.problems.problem import Problem
 from ibteach.solvers.goal import Goal, check_reachable
-from ibteach.solvers.missing_roots import Guarded
+from ibteach.solvers.missing_roots import StepWithFallback
 from ibteach.solvers.roots import find_multiplier
 from ibteach.solvers.run import MAX_ITER, TOL, Run, check_limits
 from ibteach.solvers.starts import Start, first_step
@@ -26,7 +26,9 @@ def run_abp(
     problem: Problem, goal: Goal, first: Step, tol: float, max_iter: int, seed: int = 0
 ) -> Run:
     """Take steps from `first` until the objective stops falling."""
-    advance = Guarded(abp_step, problem, goal, len(first.r), seed)  # for where G has no root
+    advance = StepWithFallback(
+        abp_step, problem, goal, len(first.r), seed
+    )  # for where G has no root
     run = Run(problem, "ABP", goal, Steps(first, advance))
     with limit_threads(problem.joint.size):
         for _ in range(max_iter):

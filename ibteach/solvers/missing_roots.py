@@ -17,7 +17,7 @@ from ibteach.solvers.updates import step_from
 
 
 @dataclass
-class Guarded:
+class StepWithFallback:
     """The paper's step where it has a root, and the ones below where it has none."""
 
     step: Callable[[Problem, Goal, Step], Step]

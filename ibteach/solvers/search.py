@@ -18,7 +18,7 @@ Trial = Callable[[float, Step], Run]
 """Run an algorithm at a multiplier from a first step, without judging the outcome."""
 
 MOST_TRIALS = 60
-BLUR = 1e-7
+START_SHARE = 1e-7
 
 
 def fixed_or_search(
@@ -91,7 +91,7 @@ def _search(problem: Problem, target: float, first: Step, trial: Trial, tol: flo
         if on_target(run, target, tol):
             return 0.0
         if run.relevance > target:
-            w = (1 - BLUR) * run.steps[-1].w + BLUR * first.w
+            w = (1 - START_SHARE) * run.steps[-1].w + START_SHARE * first.w
             start = step_from(problem, w, math.nan, "start")
         return run.relevance - target
 

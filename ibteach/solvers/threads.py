@@ -8,15 +8,15 @@ from threading import Lock
 from typing import Any
 
 SMALL = 250_000
-"""Up to this many cells in a table, a matrix product is over before a second thread pays."""
+"""Up to this many entries in a table, a matrix product is over before a second thread pays."""
 
 _lock, _restore, _users = Lock(), ExitStack(), list[None]()
 
 
 @contextmanager
-def limit_threads(cells: int) -> Iterator[None]:
-    """Work on a table of this many cells. The last to leave puts the user's setting back."""
-    if cells > SMALL or sys.platform == "emscripten":  # Pyodide has no threads
+def limit_threads(entries: int) -> Iterator[None]:
+    """Work on a table of this many entries. The last to leave puts the user's setting back."""
+    if entries > SMALL or sys.platform == "emscripten":  # Pyodide has no threads
         yield
         return
     with _lock:

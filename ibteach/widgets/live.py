@@ -23,7 +23,7 @@ from ibteach.widgets import registry
 from ibteach.widgets.notches import snapped
 from ibteach.widgets.offline import flipbook_html
 from ibteach.widgets.output import Bundle, CellOutput
-from ibteach.widgets.playback_bar import Transport
+from ibteach.widgets.playback_bar import PlaybackBar
 from ibteach.widgets.view import View
 
 _CSS = files("ibteach.widgets").joinpath("live.css").read_text(encoding="utf-8")
@@ -58,7 +58,7 @@ class Live(CellOutput):
         self.controls = dict(controls or {})
         self.settings = dict(settings or {})
         self.error: Exception | None = None
-        self.transport = Transport(slider, interval) if play else None
+        self.transport = PlaybackBar(slider, interval) if play else None
         self.caption = widgets.HTML()
         self.message = widgets.HTML().add_class("ibteach-message")
         self._picture: Any = None

@@ -84,7 +84,7 @@ def flipbook_html(live: Subject, interval: int | None) -> str:
         for n, (name, control) in enumerate(named.items())
     ]
     lost += ["drawing on the picture"] * presses.lost
-    if any(None in frame["cells"] for frame in book.reels[0]["frames"]):
+    if any(None in frame["entries"] for frame in book.reels[0]["frames"]):
         lost.append("reading values by pointing")
     note = _note(free, lost)
     more = {"controls": described, "tables": list(presses.tables), "moves": list(presses.moves)}
@@ -199,8 +199,8 @@ class _Presses:
             numbers.append(self.tables.setdefault(table, len(self.tables)))
         return numbers
 
-    def _press(self, grab: Grab, cell: int, values: Mapping[str, Any]) -> int:
-        point = data_point(grab.ax, (cell % GRID + 0.5) / GRID, (cell // GRID + 0.5) / GRID)
+    def _press(self, grab: Grab, square: int, values: Mapping[str, Any]) -> int:
+        point = data_point(grab.ax, (square % GRID + 0.5) / GRID, (square // GRID + 0.5) / GRID)
         middle = [data_point(grab.ax, 0.5, 0.5)] if grab in self._relative else []
         self._live.scene.drag = Drag(values, [*middle, point])
         asked = grab.handler(*point) or {}

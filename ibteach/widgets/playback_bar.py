@@ -11,7 +11,7 @@ from ibteach.widgets.notches import position, positions
 SPEEDS = {"½×": 0.5, "1×": 1.0, "2×": 2.0, "4×": 4.0, "8×": 8.0, "32×": 32.0}
 
 
-class Transport(widgets.HBox):
+class PlaybackBar(widgets.HBox):
     """The bar as widgets, by which a cell presses its buttons. The view draws the reader's."""
 
     def __init__(self, slider: Any, interval: int) -> None:

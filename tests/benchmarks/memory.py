@@ -17,7 +17,7 @@ import warnings
 import numpy as np
 
 import ibteach as ib
-from ibteach.problems.arguments import MAX_CELLS
+from ibteach.problems.arguments import MAX_ENTRIES
 from tests.benchmarks.measure import (
     cpu_time,
     duration,
@@ -95,7 +95,7 @@ def report():
         f"{table(header, rows)}\n\n"
         f"- When M grows {SIZES[-1] // SIZES[0]} times, the curve takes {total:.1f} times as long, "
         f"a step {step:.1f} times, and the rise is {rise:.1f} times as large.\n"
-        f"- Asking for 10,000 clusters of 10,000 rows passes the limit of {MAX_CELLS:,} cells, and "
+        f"- Asking for 10,000 clusters of 10,000 rows passes the limit of {MAX_ENTRIES:,}, and "
         f"is refused in {duration(refusal())}.\n"
         f"- A run of {STEPS:,} steps on the 100×100 Gaussian holds at most {figure(held)} MB, by "
         f"`tracemalloc`, while it is made and then read backwards. Storing each step would take "

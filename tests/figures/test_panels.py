@@ -7,7 +7,7 @@ import pytest
 from matplotlib.patches import Rectangle
 
 import ibteach as ib
-from ibteach.figures.cells import Cells
+from ibteach.figures.heat_map import HeatMap
 from ibteach.figures.panels.panel import short
 from ibteach.figures.panels.plane import backdrop
 from ibteach.figures.run import PANELS, run_scene
@@ -27,8 +27,8 @@ def numbers(ax):
     return [text.get_text() for text in ax.texts if text.get_text()[:1].isdigit()]
 
 
-def cells(ax):
-    return ax.findobj(Cells)[0].values
+def heat_map(ax):
+    return ax.findobj(HeatMap)[0].values
 
 
 def bars(ax):
@@ -57,7 +57,7 @@ def test_sorted_rows_keep_their_labels():
     [ax] = run_scene(run, "w").at(3).axes
     assert [label.get_text() for label in ax.get_yticklabels()] == [str(n) for n in range(1, 16)]
     assert ax.get_ylabel() == "X, sorted"
-    np.testing.assert_array_equal(cells(ax), run.steps[3].w[np.argsort(shares)])
+    np.testing.assert_array_equal(heat_map(ax), run.steps[3].w[np.argsort(shares)])
 
 
 def test_many_clusters_stand_in_one_order_in_every_panel():
@@ -66,7 +66,7 @@ def test_many_clusters_stand_in_one_order_in_every_panel():
     step = run.steps[9]
     order = np.argsort(step.z @ np.arange(20))
     for ax, matrix in ((w, step.w[:, order]), (z, step.z[order])):
-        np.testing.assert_allclose(cells(ax), matrix / matrix.max(axis=1, keepdims=True))
+        np.testing.assert_allclose(heat_map(ax), matrix / matrix.max(axis=1, keepdims=True))
     np.testing.assert_array_equal(r.patches[0].get_xy()[1:80:4, 1], step.r[order])
 
 

@@ -13,8 +13,8 @@ from matplotlib.text import Text
 from PIL import Image
 
 import ibteach as ib
-from ibteach.figures.cells import Cells
 from ibteach.figures.flipbook import spread
+from ibteach.figures.heat_map import HeatMap
 from ibteach.figures.labels import Label
 from ibteach.figures.palette import few_colours
 from ibteach.figures.run import run_scene
@@ -60,11 +60,11 @@ def test_a_label_puts_its_ink_where_ordinary_text_would(words, side):
 
 def test_with_more_rows_than_pixels_a_peak_survives_and_rare_rows_stay_pale():
     with Scene("A tall table.", width=2, height=2) as scene:
-        cells = scene.axes[0].add_artist(scene.moving(Cells(shades("w"))))
+        heat_map = scene.axes[0].add_artist(scene.moving(HeatMap(shades("w"))))
     for row in (5000, 5001):
-        cells.set_values((np.arange(10_000) == row).astype(float)[:, None])
+        heat_map.set_values((np.arange(10_000) == row).astype(float)[:, None])
         assert (pixels(scene) == [0x00, 0x72, 0xB2]).all(axis=2).any()
-    cells.set_values(np.tile([[1, 0]] * 9 + [[0, 1]], (1000, 1)).astype(float))
+    heat_map.set_values(np.tile([[1, 0]] * 9 + [[0, 1]], (1000, 1)).astype(float))
     common, rare = (colour_at(scene, scene.axes[0], x, 0.5)[0] for x in (0.25, 0.75))
     assert common == 0 < 200 < rare < 255
 

@@ -42,8 +42,8 @@ def exactly(a):
 
 def information(joint):
     rows, columns = joint.sum(axis=1), joint.sum(axis=0)
-    cells = np.ndenumerate(joint)
-    return mp.fsum(a * mp.log(a / (rows[i] * columns[k])) for (i, k), a in cells if a)
+    entries = np.ndenumerate(joint)
+    return mp.fsum(a * mp.log(a / (rows[i] * columns[k])) for (i, k), a in entries if a)
 
 
 def point(problem, w):

@@ -13,13 +13,13 @@ def random_problem(rows, columns):
 
 
 @pytest.fixture
-def cells(monkeypatch):
-    """The cells that each proof has examined."""
+def regions(monkeypatch):
+    """The regions that each proof has examined."""
     counts, prove = [], proof.prove
 
     def counting(*arguments, **options):
         found = prove(*arguments, **options)
-        counts.append(found.ceiling.cells)
+        counts.append(found.ceiling.regions)
         return found
 
     monkeypatch.setattr(proof, "prove", counting)
@@ -51,40 +51,40 @@ def test_up_to_ten_values_of_y_are_proved_by_default(columns):
         ),
     ],
 )
-def test_a_peak_at_the_edge_of_what_the_rows_can_mix_takes_few_cells(table, share, cells):
+def test_a_peak_at_the_edge_of_what_the_rows_can_mix_takes_few_regions(table, share, regions):
     problem = ib.Problem(table)
     assert 0 <= ib.solve(problem, rate=share * problem.max_rate).gap < 1e-6
-    assert sum(cells) < 5000
+    assert sum(regions) < 5000
 
 
 @pytest.mark.slow
-def test_beyond_that_a_larger_budget_buys_a_better_bound(cells):
+def test_beyond_that_a_larger_budget_buys_a_better_bound(regions):
     problem = random_problem(12, 12)
     target = problem.mutual_information / 2
     unasked = ib.solve(problem, target)
-    assert unasked.lower_bound == target and "budget=" in unasked.notes[0] and not cells
+    assert unasked.lower_bound == target and "budget=" in unasked.notes[0] and not regions
     some = ib.solve(problem, target, budget=8000)
-    assert sum(cells) <= 8000 and "larger budget=" in some.notes[0]
+    assert sum(regions) <= 8000 and "larger budget=" in some.notes[0]
     assert target < some.lower_bound < ib.certify(some, budget=40_000).lower_bound <= some.rate
 
 
 @pytest.mark.slow
-def test_a_curve_spends_a_bounded_effort_and_says_how_to_ask_for_more(cells):
+def test_a_curve_spends_a_bounded_effort_and_says_how_to_ask_for_more(regions):
     problem = random_problem(12, 9)
     curve = ib.curve(problem)
-    assert 0 < sum(cells) <= tracing.ALLOWANCE
+    assert 0 < sum(regions) <= tracing.ALLOWANCE
     assert curve.converged.all() and curve.gap.max() > 1e-6 and "budget=" in curve.notes[0]
     asked = ib.curve(problem, curve.relevance[[10, 30]], budget=1_000_000)
     assert asked.gap.max() < 1e-6 and not asked.notes
 
 
 @pytest.mark.slow
-def test_a_proof_that_cannot_finish_is_given_up_unless_the_budget_was_asked_for(cells):
+def test_a_proof_that_cannot_finish_is_given_up_unless_the_budget_was_asked_for(regions):
     problem = random_problem(100, 10)
     run = ib.solve(problem, problem.mutual_information / 2)
-    assert sum(cells) < proof.default_budget(problem) / 4
+    assert sum(regions) < proof.default_budget(problem) / 4
     assert run.converged and run.lower_bound > run.relevance and "budget=" in run.notes[0]
-    assert 19_000 < ib.certify(run, budget=20_000).cells <= 20_000
+    assert 19_000 < ib.certify(run, budget=20_000).regions <= 20_000
 
 
 @pytest.mark.slow

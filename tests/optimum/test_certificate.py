@@ -33,14 +33,14 @@ def test_the_bound_is_valid_however_early_anything_stops(case, point):
         run = ib.abp(problem, point["relevance"], tol=0, max_iter=steps)
         certificate = ib.certify(run, budget=budget)
         assert point["relevance"] - 1e-12 <= certificate.lower_bound <= point["rate_upper"]
-        assert certificate.cells <= budget
+        assert certificate.regions <= budget
 
 
 def test_a_larger_budget_tightens_the_bound():
     run = ib.abp(ib.Problem(THREE), 0.292407)
-    few, some, many = (ib.certify(run, budget=cells) for cells in (3, 30, 100_000))
+    few, some, many = (ib.certify(run, budget=regions) for regions in (3, 30, 100_000))
     assert few.gap > some.gap > 1e-6 > many.gap
-    assert "raise budget=" in some.note and some.cells <= 30
+    assert "raise budget=" in some.note and some.regions <= 30
 
 
 def test_where_nothing_better_is_proved_it_says_so():

@@ -92,7 +92,7 @@ def test_a_large_table_states_its_clusters_and_what_falls_short():
 def test_progress_shows_only_on_long_work(capsys, monkeypatch):
     module = importlib.import_module("ibteach.optimum.curve")
     for patience, wanted in [(1e9, True), (0, False)]:
-        monkeypatch.setattr(module, "PATIENCE", patience)
+        monkeypatch.setattr(module, "PROGRESS_DELAY", patience)
         ib.curve(ib.bernoulli(), points=5, progress=wanted)
         assert capsys.readouterr() == ("", "")
     ib.curve(ib.bernoulli(), points=5)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import ibteach as ib
-from ibteach.optimum.boxes import ASTRAY, Boxes
+from ibteach.optimum.boxes import FAR_FROM_BOX, Boxes
 from ibteach.optimum.branch_and_bound import find_ceiling
 from ibteach.optimum.climbs import peaks
 from ibteach.optimum.phi import Phi
@@ -69,11 +69,11 @@ def test_a_ceiling_lies_over_phi_and_its_line_under_every_encoder(cover, kind, s
 
 
 @pytest.mark.parametrize("multiplier", [1.0, 1.7, 6.0, 80.0])
-@pytest.mark.parametrize("astray", [ASTRAY, -1], ids=["as usual", "always by Newton"])
+@pytest.mark.parametrize("far", [FAR_FROM_BOX, -1], ids=["as usual", "always by Newton"])
 @kinds
-def test_each_box_has_a_ceiling_over_the_gibbs_bracket_in_it(kind, astray, multiplier, monkeypatch):
+def test_each_box_has_a_ceiling_over_the_gibbs_bracket_in_it(kind, far, multiplier, monkeypatch):
     """A search for the highest peak would hide a wrong ceiling on any box but one."""
-    monkeypatch.setattr("ibteach.optimum.boxes.ASTRAY", astray)
+    monkeypatch.setattr("ibteach.optimum.boxes.FAR_FROM_BOX", far)
     rng = np.random.default_rng(exact.KINDS.index(kind))
     problem = ib.Problem(kind(rng, (7, 5)))
     phi = Phi(problem, np.full(3, 1 / 3), problem.s[:3] * 0.9 + 0.1 * problem.q, multiplier)
@@ -85,12 +85,12 @@ def test_each_box_has_a_ceiling_over_the_gibbs_bracket_in_it(kind, astray, multi
         u /= u.sum(axis=1, keepdims=True)
     y = u @ phi.s
     bracket = ib.entropy(u) + u @ a - multiplier * ib.entropy(y)
-    y, cells = y[:, phi.s.any(axis=0)], np.repeat(boxes.first[None], len(u), axis=0)
+    y, regions = y[:, phi.s.any(axis=0)], np.repeat(boxes.first[None], len(u), axis=0)
     for _ in range(50):
-        found = boxes.examine(cells)
+        found = boxes.examine(regions)
         assert (found.uppers >= bracket).all()
-        left, right = np.split(boxes.halve(found.cells), 2)
-        cells = np.where((y <= left[:, 1]).all(axis=1)[:, None, None], left, right)
+        left, right = np.split(boxes.halve(found.regions), 2)
+        regions = np.where((y <= left[:, 1]).all(axis=1)[:, None, None], left, right)
     assert np.median(found.uppers - bracket) < 0.02 * multiplier
 
 

@@ -7,7 +7,7 @@ import ibteach as ib
 from ibteach.reading.notes import DataWarning
 
 ROWS = "north,1.5,yes\nnorth,3,no\nsouth,4.5,no\nsouth,2,yes\n" * 10
-CLEAN = "site,depth,found\n" + ROWS
+SHORTEST_LENGTH = "site,depth,found\n" + ROWS
 LABELS = ("north | [1.5, 3)", "north | [3, 4.5]", "south | [1.5, 3)", "south | [3, 4.5]")
 TABLE = [[0, 10], [10, 0], [0, 10], [10, 0]]
 
@@ -17,33 +17,33 @@ def read(text, x=("site", "depth"), y="found", bins=2, **options):
 
 
 SAME = {
-    "clean": CLEAN,
-    "windows": "\ufeff" + CLEAN.replace("\n", "\r\n"),
-    "decimal commas": CLEAN.replace(",", ";").replace(".", ","),
-    "quoted decimal commas": re.sub(r"(\d)\.(\d)", r'"\1,\2"', CLEAN),
-    "tabs": CLEAN.replace(",", "\t"),
-    "spaces": CLEAN.replace(",", "   "),
+    "clean": SHORTEST_LENGTH,
+    "windows": "\ufeff" + SHORTEST_LENGTH.replace("\n", "\r\n"),
+    "decimal commas": SHORTEST_LENGTH.replace(",", ";").replace(".", ","),
+    "quoted decimal commas": re.sub(r"(\d)\.(\d)", r'"\1,\2"', SHORTEST_LENGTH),
+    "tabs": SHORTEST_LENGTH.replace(",", "\t"),
+    "spaces": SHORTEST_LENGTH.replace(",", "   "),
     "single quotes": "'site' 'depth' 'found'\n" + ROWS.replace(",", " "),
-    "NumPy header": "# " + CLEAN.replace(",", " "),
-    "stray spaces": CLEAN.replace(",", " , ").replace("north", " north\u200b", 3),
+    "NumPy header": "# " + SHORTEST_LENGTH.replace(",", " "),
+    "stray spaces": SHORTEST_LENGTH.replace(",", " , ").replace("north", " north\u200b", 3),
     "another case": " SITE,Depth ,FOUND\n" + ROWS,
-    "title": "Dig of 2020\n\n" + CLEAN,
-    "padded title": "Dig of 2020,,\n,,\n" + CLEAN,
-    "details above": "Author,nobody\n# exported today\n" + CLEAN,
-    "group names": "Where,,What\n" + CLEAN,
-    "empty rows": CLEAN.replace("\n", "\n\n,,\n", 5),
-    "trailing separator": CLEAN.replace("\n", ",\n"),
+    "title": "Dig of 2020\n\n" + SHORTEST_LENGTH,
+    "padded title": "Dig of 2020,,\n,,\n" + SHORTEST_LENGTH,
+    "details above": "Author,nobody\n# exported today\n" + SHORTEST_LENGTH,
+    "group names": "Where,,What\n" + SHORTEST_LENGTH,
+    "empty rows": SHORTEST_LENGTH.replace("\n", "\n\n,,\n", 5),
+    "trailing separator": SHORTEST_LENGTH.replace("\n", ",\n"),
     "trailing separator in the header": "site,depth,found,\n" + ROWS,
-    "whole numbers with a point": CLEAN.replace(",3,", ",3.0,", 2),
-    "money": re.sub(r",(\d)", r",£\1", CLEAN),
-    "total": CLEAN + "Total,110,\n",
-    "total with a count": CLEAN + "Total,110,40\n",
-    "total and mean": CLEAN + "Total,110,\nAverage,2.8,\n",
-    "two rows of details": "Author,nobody\nDate,today\n" + CLEAN,
-    "title as wide, set off": "Dig,north field,final\n\n" + CLEAN,
-    "title as wide, between spaces": "Our little dig\n" + CLEAN.replace(",", " "),
-    "joined files": CLEAN.replace("south", "site,depth,found\nsouth", 1),
-    "comment": CLEAN.replace("south", "# after lunch\nsouth", 1),
+    "whole numbers with a point": SHORTEST_LENGTH.replace(",3,", ",3.0,", 2),
+    "money": re.sub(r",(\d)", r",£\1", SHORTEST_LENGTH),
+    "total": SHORTEST_LENGTH + "Total,110,\n",
+    "total with a count": SHORTEST_LENGTH + "Total,110,40\n",
+    "total and mean": SHORTEST_LENGTH + "Total,110,\nAverage,2.8,\n",
+    "two rows of details": "Author,nobody\nDate,today\n" + SHORTEST_LENGTH,
+    "title as wide, set off": "Dig,north field,final\n\n" + SHORTEST_LENGTH,
+    "title as wide, between spaces": "Our little dig\n" + SHORTEST_LENGTH.replace(",", " "),
+    "joined files": SHORTEST_LENGTH.replace("south", "site,depth,found\nsouth", 1),
+    "comment": SHORTEST_LENGTH.replace("south", "# after lunch\nsouth", 1),
 }
 
 
@@ -68,12 +68,12 @@ def test_a_file_with_no_header_loses_no_row():
 
 
 def test_missing_values_are_counted_by_column():
-    text = CLEAN + "north,,yes\nNA,2,#N/A\nsouth,?,no\n"
+    text = SHORTEST_LENGTH + "north,,yes\nNA,2,#N/A\nsouth,?,no\n"
     counts = r"3 rows of 43 .*\(1 in 'site', 2 in 'depth', 1 in 'found'\), the first at row 42"
     with pytest.warns(DataWarning, match=counts):
         assert read(text).table.tolist() == TABLE
     with pytest.warns(DataWarning, match="Dropped 2 rows"):
-        problem = read(CLEAN + "north,-999.0,yes\nnorth,-999,no\n", missing=-999)
+        problem = read(SHORTEST_LENGTH + "north,-999.0,yes\nnorth,-999,no\n", missing=-999)
     assert problem.table.tolist() == TABLE
 
 
@@ -103,14 +103,26 @@ def test_values_are_merged_only_when_they_are_the_same(values, labels):
 
 
 QUESTIONS = [
-    (CLEAN + "north,2\nsouth,2,yes", r"Row 42 has 2 cells.*skip=\[42\]", {"skip": [42, 43]}),
-    (CLEAN + "north,2,5,yes\n", "Row 42 has 4 cells", {"skip": [42]}),
-    (CLEAN + "north,deep,yes\n", "Row 42, column 'depth'.*missing=", {"missing": ["deep"]}),
-    (CLEAN.replace("\n", "\nname,(m),answer\n", 1), "Row 2, column 'depth'", {"skip": [2]}),
-    (CLEAN + "Total,99,\n", "Row 42.*'depth' is not the sum.*totals=", {"totals": True}),
-    (CLEAN + 'north,"2,5",yes\n', "Row 42, column 'depth'.*decimal mark", {"skip": [42]}),
-    (CLEAN + '"north,2,yes\nsouth,2,no', "Row 42.*quotation mark", {"skip": [42, 43]}),
-    (CLEAN.replace(",", ":"), "not among the columns.*separator=", {"separator": ":"}),
+    (
+        SHORTEST_LENGTH + "north,2\nsouth,2,yes",
+        r"Row 42 has 2 cells.*skip=\[42\]",
+        {"skip": [42, 43]},
+    ),
+    (SHORTEST_LENGTH + "north,2,5,yes\n", "Row 42 has 4 cells", {"skip": [42]}),
+    (
+        SHORTEST_LENGTH + "north,deep,yes\n",
+        "Row 42, column 'depth'.*missing=",
+        {"missing": ["deep"]},
+    ),
+    (
+        SHORTEST_LENGTH.replace("\n", "\nname,(m),answer\n", 1),
+        "Row 2, column 'depth'",
+        {"skip": [2]},
+    ),
+    (SHORTEST_LENGTH + "Total,99,\n", "Row 42.*'depth' is not the sum.*totals=", {"totals": True}),
+    (SHORTEST_LENGTH + 'north,"2,5",yes\n', "Row 42, column 'depth'.*decimal mark", {"skip": [42]}),
+    (SHORTEST_LENGTH + '"north,2,yes\nsouth,2,no', "Row 42.*quotation mark", {"skip": [42, 43]}),
+    (SHORTEST_LENGTH.replace(",", ":"), "not among the columns.*separator=", {"separator": ":"}),
 ]
 
 
@@ -156,10 +168,13 @@ def test_thousands_or_decimals():
 @pytest.mark.parametrize(
     ("text", "warning"),
     [
-        (CLEAN + "North,2,yes\n", "Row 42, column 'site': 'North' is nearly 'north'"),
-        (CLEAN + "Source: a dig, 2020\n", "Dropped 1 row below the data"),
-        (CLEAN + '",2,yes\n",3,no\n', "Rows 42 to 43 were read as one"),
-        (CLEAN.replace("south", "north Total,4.5,no\nsouth", 1), r"Row 4.*total.*skip=\[4\]"),
+        (SHORTEST_LENGTH + "North,2,yes\n", "Row 42, column 'site': 'North' is nearly 'north'"),
+        (SHORTEST_LENGTH + "Source: a dig, 2020\n", "Dropped 1 row below the data"),
+        (SHORTEST_LENGTH + '",2,yes\n",3,no\n', "Rows 42 to 43 were read as one"),
+        (
+            SHORTEST_LENGTH.replace("south", "north Total,4.5,no\nsouth", 1),
+            r"Row 4.*total.*skip=\[4\]",
+        ),
     ],
     ids=["near twins", "footer", "ditto marks", "subtotal"],
 )
@@ -171,11 +186,19 @@ def test_a_likely_slip_warns(text, warning):
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        (CLEAN, {"x": "deep"}, "x='deep' is not among the columns: 'site', 'depth', 'found'"),
-        ("Title\n" + CLEAN, {"y": "fund"}, "y='fund' is not among the columns: 'site', 'depth'"),
-        (CLEAN, {"x": 7}, "x=7 is not among"),
-        (CLEAN, {"x": []}, "x must be"),
-        (CLEAN, {"bins": [2, 3]}, "Row 2, column 'depth': 1.5 lies outside"),
+        (
+            SHORTEST_LENGTH,
+            {"x": "deep"},
+            "x='deep' is not among the columns: 'site', 'depth', 'found'",
+        ),
+        (
+            "Title\n" + SHORTEST_LENGTH,
+            {"y": "fund"},
+            "y='fund' is not among the columns: 'site', 'depth'",
+        ),
+        (SHORTEST_LENGTH, {"x": 7}, "x=7 is not among"),
+        (SHORTEST_LENGTH, {"x": []}, "x must be"),
+        (SHORTEST_LENGTH, {"bins": [2, 3]}, "Row 2, column 'depth': 1.5 lies outside"),
         ("a,a,found\n1,2,3\n", {"x": "a"}, "Columns 1 and 2.*x=0 or x=1"),
         ("site,depth,found\n", {}, "no data follows"),
         ("a\n1\n2\n", {"x": None, "y": None}, "each need a column"),
@@ -190,4 +213,4 @@ def test_what_is_wrong_is_named(text, options, message):
 
 def test_rows_keep_their_numbers_beyond_the_first_thousand():
     with pytest.raises(ValueError, match="Row 1203, column 'depth'"):
-        read("Title\n" + CLEAN + ROWS * 29 + "north,deep,no\n")
+        read("Title\n" + SHORTEST_LENGTH + ROWS * 29 + "north,deep,no\n")

@@ -111,7 +111,7 @@ def test_too_many_rows_are_refused_before_parsing():
     ("module", "limit", "given"),
     [
         (source, "MAX_BYTES", lambda: io.StringIO(TEXT)),
-        (table_file, "MAX_CELLS", TEXT.encode),
+        (table_file, "MAX_ENTRIES", TEXT.encode),
         (workbook, "MAX_UNPACKED_BYTES", lambda: xlsx(ROWS)),
     ],
 )
@@ -228,7 +228,7 @@ def test_the_advice_on_matrix_market_gives_the_table():
 @pytest.mark.parametrize("cell", [b"1,", b"1 ", b"1\t"])
 def test_too_many_cells_are_refused_before_they_are_parsed(cell, monkeypatch):
     for module in splitting, table_file:
-        monkeypatch.setattr(module, "MAX_CELLS", 10_000)
+        monkeypatch.setattr(module, "MAX_ENTRIES", 10_000)
     for module in table_file, records:
         monkeypatch.setattr(module, "clean", lambda cell: pytest.fail("a cell was parsed"))
     for reader in ib.read_table, ib.read_samples:

@@ -14,7 +14,7 @@ import ibteach as ib
 from ibteach.reading.notes import DataWarning
 
 COUNTS = [[30, 10, 5], [4, 20, 18], [2, 9, 2]]
-CLEAN = "weather,walk,bus,car\nsun,30,10,5\nrain,4,20,18\nsnow,2,9,2\n"
+SHORTEST_LENGTH = "weather,walk,bus,car\nsun,30,10,5\nrain,4,20,18\nsnow,2,9,2\n"
 TOTALS = (
     "weather,walk,bus,car,Total\nsun,30,10,5,45\nrain,4,20,18,42\nsnow,2,9,2,13\n"
     "Total,36,39,25,100\n"
@@ -26,49 +26,50 @@ def read(text, **options):
 
 
 SAME = {
-    "clean": CLEAN,
-    "windows": CLEAN.replace("\n", "\r\n"),
-    "old mac": CLEAN.replace("\n", "\r"),
-    "semicolons": CLEAN.replace(",", ";"),
-    "decimal commas": re.sub(r"(\d+)", r"\1,0", CLEAN.replace(",", ";")),
-    "spaces and decimal commas": re.sub(r"(\d+)", r"\1,0", CLEAN.replace(",", " ")),
-    "tabs": CLEAN.replace(",", "\t"),
-    "tabs to line up": CLEAN.replace(",", "\t").replace("sun", "sun\t"),
-    "spaces": CLEAN.replace(",", " "),
+    "clean": SHORTEST_LENGTH,
+    "windows": SHORTEST_LENGTH.replace("\n", "\r\n"),
+    "old mac": SHORTEST_LENGTH.replace("\n", "\r"),
+    "semicolons": SHORTEST_LENGTH.replace(",", ";"),
+    "decimal commas": re.sub(r"(\d+)", r"\1,0", SHORTEST_LENGTH.replace(",", ";")),
+    "spaces and decimal commas": re.sub(r"(\d+)", r"\1,0", SHORTEST_LENGTH.replace(",", " ")),
+    "tabs": SHORTEST_LENGTH.replace(",", "\t"),
+    "tabs to line up": SHORTEST_LENGTH.replace(",", "\t").replace("sun", "sun\t"),
+    "spaces": SHORTEST_LENGTH.replace(",", " "),
     "lined up, no corner": "     walk bus car\nsun    30  10   5\nrain    4  20  18\nsnow 2 9 2",
     "R": '"walk" "bus" "car"\n"sun" 30 10 5\n"rain" 4 20 18\n"snow" 2 9 2\n',
-    "stray spaces": CLEAN.replace(",", " , ").replace("\n", "\u00a0\n"),
-    "quotes and spaces": re.sub(r"(\w+)", r' "\1" ', CLEAN),
-    "empty rows": "\n" + CLEAN.replace("\n", "\n\n,,,\n  \n"),
-    "title": "Travel, by weather\n\n" + CLEAN,
-    "padded title": "Travel in 2020,,,\n,,,\n" + CLEAN,
-    "title with commas": "Travel, by weather, 2020\n" + CLEAN.replace(",", ";"),
-    "title over spaces": "Table 1: travel in 2020\n" + CLEAN.replace(",", " "),
-    "title as wide as the table": "How we get there\n" + CLEAN.replace(",", " "),
-    "details above": "Source,survey\nYear,2020\n" + CLEAN,
-    "two short titles": "Survey of the town\nn\n" + CLEAN.replace(",", " "),
-    "group names": ",Own steam,Motor,\n" + CLEAN,
-    "units": CLEAN.replace("\nsun", "\n,(n),(trips),(cars)\nsun"),
-    "footer": CLEAN + "\nSource: a survey, 2020\n",
-    "margin": "".join(f",{line},\n" for line in CLEAN.splitlines()),
-    "declared separator": "sep=:\n" + CLEAN.replace(",", ":"),
+    "stray spaces": SHORTEST_LENGTH.replace(",", " , ").replace("\n", "\u00a0\n"),
+    "quotes and spaces": re.sub(r"(\w+)", r' "\1" ', SHORTEST_LENGTH),
+    "empty rows": "\n" + SHORTEST_LENGTH.replace("\n", "\n\n,,,\n  \n"),
+    "title": "Travel, by weather\n\n" + SHORTEST_LENGTH,
+    "padded title": "Travel in 2020,,,\n,,,\n" + SHORTEST_LENGTH,
+    "title with commas": "Travel, by weather, 2020\n" + SHORTEST_LENGTH.replace(",", ";"),
+    "title over spaces": "Table 1: travel in 2020\n" + SHORTEST_LENGTH.replace(",", " "),
+    "title as wide as the table": "How we get there\n" + SHORTEST_LENGTH.replace(",", " "),
+    "details above": "Source,survey\nYear,2020\n" + SHORTEST_LENGTH,
+    "two short titles": "Survey of the town\nn\n" + SHORTEST_LENGTH.replace(",", " "),
+    "group names": ",Own steam,Motor,\n" + SHORTEST_LENGTH,
+    "units": SHORTEST_LENGTH.replace("\nsun", "\n,(n),(trips),(cars)\nsun"),
+    "footer": SHORTEST_LENGTH + "\nSource: a survey, 2020\n",
+    "margin": "".join(f",{line},\n" for line in SHORTEST_LENGTH.splitlines()),
+    "declared separator": "sep=:\n" + SHORTEST_LENGTH.replace(",", ":"),
     "markdown": "```\n|weather|walk|bus|car|\n|--|--:|--:|--:|\n| sun | 30 | 10 | 5 |\n"
     "|rain|4|20|18|\n|snow|2|9|2|\n```\n",
-    "exponents": CLEAN.replace("30", "3.000E+01"),
-    "full-width digits": CLEAN.replace("30", "３０"),
-    "percentages": re.sub(r"(\d+)", r"\1%", CLEAN),
+    "exponents": SHORTEST_LENGTH.replace("30", "3.000E+01"),
+    "full-width digits": SHORTEST_LENGTH.replace("30", "３０"),
+    "percentages": re.sub(r"(\d+)", r"\1%", SHORTEST_LENGTH),
     "percentages with totals": re.sub(r"(\d+)", r"\1,0 %", TOTALS.replace(",", ";")),
     "totals": TOTALS,
     "totals named All": TOTALS.replace("Total", "All"),
     "totals in German": TOTALS.replace("Total", "GESAMT:"),
     "no grand total": TOTALS.replace(",100", ","),
-    "total first": CLEAN.replace("\nsun", "\nTotal,36,39,25\nsun"),
-    "subtotal": CLEAN.replace("snow", "Subtotal,34,30,23\nsnow") + "Grand total,36,39,25\n",
-    "total with no name": CLEAN + ",36,39,25\n",
-    "title with years": "Table 3, 2019, 2020\n" + CLEAN,
+    "total first": SHORTEST_LENGTH.replace("\nsun", "\nTotal,36,39,25\nsun"),
+    "subtotal": SHORTEST_LENGTH.replace("snow", "Subtotal,34,30,23\nsnow")
+    + "Grand total,36,39,25\n",
+    "total with no name": SHORTEST_LENGTH + ",36,39,25\n",
+    "title with years": "Table 3, 2019, 2020\n" + SHORTEST_LENGTH,
     "row numbers": ",weather,walk,bus,car\n0,sun,30,10,5\n1,rain,4,20,18\n2,snow,2,9,2\n",
     "percentages in brackets": re.sub(r"(\d+)", r"\1 (\1.0%)", TOTALS),
-    "percent signs set apart": re.sub(r"(\d+)", r"\1 %", CLEAN.replace(",", " ")),
+    "percent signs set apart": re.sub(r"(\d+)", r"\1 %", SHORTEST_LENGTH.replace(",", " ")),
     "a share and a mean": "weather,walk,bus,car,Total,%\nsun,30,10,5,45,45\nrain,4,20,18,42,42\n"
     "snow,2,9,2,13,13\nMean,12,13,8.3,33.3,33.3\n",
     "SPSS": "weather * mode,,,,,\n,,mode,,,Total\n,,walk,bus,car,\nweather,sun,30,10,5,45\n"
@@ -147,7 +148,7 @@ def test_a_header_in_two_tiers():
 
 
 def test_what_is_dropped_is_counted():
-    assert read(CLEAN).notes == ()
+    assert read(SHORTEST_LENGTH).notes == ()
     assert read("Survey\n" + TOTALS + "Source: us\n").notes == (
         "Dropped 1 row above the table: 'Survey'.",
         "Dropped 1 row below the table: 'Source: us'.",
@@ -282,12 +283,12 @@ def test_a_loss_or_a_likely_misreading_warns(text, options, warning):
         ("x,u,v\na,1,1e999\nb,3,4", {}, "Row 2.*too large"),
         ("x,u,v\na,1,10²\nb,3,4", {}, "not a number"),
         ("0,0\n0,0", {}, "Every number"),
-        (CLEAN, {"skip": 2}, "skip must list"),
-        (CLEAN, {"header": 0}, "header must be True"),
-        (CLEAN, {"decimal": ";"}, "decimal must"),
-        (CLEAN, {"separator": "ab"}, "one character"),
-        (CLEAN, {"blanks": 0}, "blanks must"),
-        (CLEAN, {"totals": True}, "no row or column"),
+        (SHORTEST_LENGTH, {"skip": 2}, "skip must list"),
+        (SHORTEST_LENGTH, {"header": 0}, "header must be True"),
+        (SHORTEST_LENGTH, {"decimal": ";"}, "decimal must"),
+        (SHORTEST_LENGTH, {"separator": "ab"}, "one character"),
+        (SHORTEST_LENGTH, {"blanks": 0}, "blanks must"),
+        (SHORTEST_LENGTH, {"totals": True}, "no row or column"),
         (SHARES, {"weights": [1]}, "each of the 2 rows"),
         (SHARES, {"weights": [1, -1]}, "negative"),
         (SHARES, {"weights": "size"}, "names no column"),

@@ -11,7 +11,7 @@ import pytest
 import ibteach as ib
 from ibteach.solvers.abp import abp_step
 from ibteach.solvers.goal import Goal
-from ibteach.solvers.missing_roots import Guarded
+from ibteach.solvers.missing_roots import StepWithFallback
 from ibteach.solvers.roots import Constraint
 from ibteach.solvers.starts import identity_start
 from ibteach.solvers.steps import Steps
@@ -104,7 +104,7 @@ def test_the_gap_is_the_rate_less_the_bound():
 
 def test_only_a_run_that_is_still_approaching_may_start_again():
     poor = step_from(TABLE, np.array([[1.0, 0], [0, 1], [0, 1]]), math.inf, "slack")
-    advance = Guarded(abp_step, TABLE, Goal("rate", 0.9), clusters=2)
+    advance = StepWithFallback(abp_step, TABLE, Goal("rate", 0.9), clusters=2)
     assert advance(poor).phase == "slack"
     assert math.isnan(advance(replace(poor, phase="start")).multiplier)
 

@@ -13,7 +13,7 @@ from ibteach.figures.scene import Scene
 from ibteach.widgets import registry
 from ibteach.widgets.live import Live
 from ibteach.widgets.notches import position, positions, readouts
-from ibteach.widgets.playback_bar import Transport
+from ibteach.widgets.playback_bar import PlaybackBar
 
 
 class Toy(Live):
@@ -152,7 +152,7 @@ def test_a_widget_carries_a_picture_for_readers_without_a_kernel(toy):
 )
 def test_the_buttons_walk_any_slider_and_stop_at_its_ends(kind, options, values, last):
     slider = getattr(widgets, kind)(**options)
-    bar = Transport(slider, 400)
+    bar = PlaybackBar(slider, 400)
     assert (list(positions(slider)), readouts(slider)[2], bar.play.max) == (values, last, 2)
     for button, places in ((bar.forward, [1, 2, 2]), (bar.back, [1, 0, 0])):
         for place in places:

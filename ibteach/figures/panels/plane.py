@@ -19,7 +19,7 @@ from ibteach.problems.measures import Vector
 from ibteach.problems.problem import Problem
 from ibteach.solvers.run import ConvergenceWarning
 
-QUICK = 600  # the curve of a table with this many cells takes under a second or so
+QUICK = 600  # the curve of a table with this many entries takes under a second or so
 UNSEEN = 1e-4  # nats: a difference far below one pixel
 _SHARES = 1 - np.r_[np.linspace(1, 0.15, 18), np.geomspace(0.11, 0.004, 11), 0]  # the end is steep
 

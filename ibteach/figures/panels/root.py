@@ -49,7 +49,7 @@ def root(panel: Panel) -> Show:
         place: panel.text(place, 0, transform=under, ha=side, va="top", color="#555555")
         for place, side in ((0.5, "center"), (1.0, "right"))
     }
-    shares = np.linspace(0, 1, 25 if timeline.cells <= 100_000 else 10) ** 1.7
+    shares = np.linspace(0, 1, 25 if timeline.entries <= 100_000 else 10) ** 1.7
 
     def show(moment: Moment) -> None:
         n = moment.n

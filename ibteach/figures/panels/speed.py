@@ -15,13 +15,13 @@ from ibteach.lemmas.stability import stability, step_lengths
 from ibteach.problems.measures import Vector
 from ibteach.solvers.run import Run
 
-CLEAN = 1e-13  # a shorter step is mostly rounding
+SHORTEST_LENGTH = 1e-13  # a shorter step is mostly rounding
 
 
 def speed(panel: Panel) -> Show:
     """The length of each step, with the slope that its stability predicts."""
     ax, lengths = panel.ax, step_lengths(panel.run)
-    drawn = np.maximum(lengths, CLEAN / 1e4)
+    drawn = np.maximum(lengths, SHORTEST_LENGTH / 1e4)
     key = ax.plot(drawn, color=COLOURS["w"], lw=4, marker="o" * (len(drawn) < 13), label="measured")
     seen = drawn[np.isfinite(drawn)]
     ax.set(yscale="log", ylim=(seen.min(initial=1e-2) / 10, 5))
@@ -56,7 +56,7 @@ def _whose(run: Run) -> str:
 
 def predicted_lengths(lengths: Vector, factor: float) -> Vector:
     """Return lengths that change by `factor` a step, through the last one clear of rounding."""
-    clean = np.flatnonzero(lengths > CLEAN)
+    clean = np.flatnonzero(lengths > SHORTEST_LENGTH)
     if not (clean.size and 0 < factor < math.inf):
         return np.full(len(lengths), np.nan)
     powers = (np.arange(len(lengths)) - clean[-1]) * math.log(factor)

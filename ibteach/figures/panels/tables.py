@@ -9,11 +9,11 @@ import numpy as np
 from matplotlib.axis import Axis
 from matplotlib.patches import Polygon
 
-from ibteach.figures.cells import Cells
 from ibteach.figures.fitting import fit_columns, shortened
 from ibteach.figures.flipbook import spread
+from ibteach.figures.heat_map import HeatMap
 from ibteach.figures.panels.panel import Panel, Show
-from ibteach.figures.pointer import CellValues
+from ibteach.figures.pointer import TableEntries
 from ibteach.figures.style import COLOURS, Style, plain, shades
 from ibteach.figures.timeline import MANY, Moment
 from ibteach.problems.measures import Matrix
@@ -108,8 +108,8 @@ def _table(
     ax.set(xlim=(-0.5, columns - 0.5), ylim=(rows - 0.5, -0.5))
     ax.spines[:].set_visible(False)
     ax.tick_params(length=0)
-    cells = panel.scene.moving(Cells(shades(name)))
-    ax.add_artist(cells)
+    heat_map = panel.scene.moving(HeatMap(shades(name)))
+    ax.add_artist(heat_map)
     room = panel.letters() / columns
     fits = room >= 5 and panel.height / rows >= 1.4 * panel.small and rows * columns <= 25
     size = "medium" if room >= 9 and rows <= 3 else "small"
@@ -119,17 +119,17 @@ def _table(
     }
 
     new = values(0)
-    panel.scene.hover(ax, CellValues(name, *_full_labels(panel, name), lambda: new))
+    panel.scene.hover(ax, TableEntries(name, *_full_labels(panel, name), lambda: new))
 
     def show(moment: Moment) -> None:
         nonlocal new
         new = values(moment.step_of(name))
         old = values(moment.n - 1) if numbers and moment.stage == name else new
         shade = new / (np.maximum(new.max(axis=1, keepdims=True), DEAD) if peaks else top)
-        cells.set_values(shade)
-        for cell, number in numbers.items():
-            number.set_text(_entry(new[cell], old[cell], 3 if room >= 7 else 2))
-            number.set_color("white" if name == "w" and shade[cell] > 0.7 else "black")
+        heat_map.set_values(shade)
+        for place, number in numbers.items():
+            number.set_text(_entry(new[place], old[place], 3 if room >= 7 else 2))
+            number.set_color("white" if name == "w" and shade[place] > 0.7 else "black")
 
     return show
 

@@ -65,7 +65,7 @@ class Flipbook {
     view.stand(least(frames.keys(), (n) => Math.abs(frames[n].notch - notch)));
   }
 
-  /** A frame's table says what a press does in each cell of a grid. A drag keeps to its controls. */
+  /** A frame's table says what a press does in each square of a grid. A drag keeps to its controls. */
   grab(index, point, first) {
     const table = this.tables[this.reel.frames[this.view.at].tables[index]];
     if (first) this.pressed = { table };

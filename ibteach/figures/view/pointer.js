@@ -90,7 +90,7 @@ class Pointer {
     if (!zone.rows) return this.source.describe(zone.index, [across, down]);
     const pick = (labels, share) => Math.min(Math.floor(share * labels.length), labels.length - 1);
     const [i, j] = [pick(zone.rows, down), pick(zone.columns, across)];
-    const value = this.picture.frame?.cells[zone.index]?.split(" ")[i * zone.columns.length + j];
+    const value = this.picture.frame?.entries[zone.index]?.split(" ")[i * zone.columns.length + j];
     const labels = `${zone.rows[i]}\n${zone.columns[j]}`;
     if (value) return this.say(`${labels}\n${zone.name} = ${value}`);
     if (!this.tip.textContent.startsWith(`${labels}\n`)) this.say(labels);

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ibteach.optimum.clusters import distinct_clusters
 from ibteach.optimum.curve import curve
-from ibteach.problems.examples import iris, iris_cells, iris_flowers
+from ibteach.problems.examples import iris, iris_flowers, iris_rows
 from ibteach.problems.measures import Matrix, entropy
 from ibteach.problems.problem import Problem
 from ibteach.solvers.abp import abp
@@ -53,11 +53,11 @@ def flower_bed() -> tuple[Matrix, NDArray[np.intp], NDArray[np.intp]]:
     measurements, names = iris_flowers()
     order = np.argsort(measurements[:, PETAL_LENGTH], kind="stable")
     species = np.unique(names, return_inverse=True)[1]
-    return measurements[order], species[order], iris_cells()[order]
+    return measurements[order], species[order], iris_rows()[order]
 
 
 def flows(w: Matrix) -> NDArray[np.float64]:
     """Return the share of all the flowers that goes by each [row of the bed, cluster, species]."""
-    _, species, cells = flower_bed()
-    each = w[cells][:, :, None] * np.eye(3)[species][:, None, :]
-    return each.reshape(ROWS, COLUMNS, -1, 3).sum(axis=1) / len(cells)
+    _, species, rows = flower_bed()
+    each = w[rows][:, :, None] * np.eye(3)[species][:, None, :]
+    return each.reshape(ROWS, COLUMNS, -1, 3).sum(axis=1) / len(rows)

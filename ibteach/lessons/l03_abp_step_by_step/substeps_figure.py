@@ -15,7 +15,7 @@ from ibteach.lessons.l03_abp_step_by_step.worked_entries import (
 from ibteach.solvers.run import Run
 
 PANELS = ["root", "w", "r", "z", "d", "plane"]
-_CELLS = {"w": (SYMBOL, CLUSTER), "z": (CLUSTER, OUTCOME), "d": (SYMBOL, CLUSTER)}
+_ENTRIES = {"w": (SYMBOL, CLUSTER), "z": (CLUSTER, OUTCOME), "d": (SYMBOL, CLUSTER)}
 
 
 def substeps_scene(run: Run) -> Scene:
@@ -23,7 +23,7 @@ def substeps_scene(run: Run) -> Scene:
     scene, timeline = run_scene(run, PANELS, substeps=True), Timeline(run, substeps=True)
     move, rings = scene.update, {}
     with scene:
-        for name, (row, column) in _CELLS.items():
+        for name, (row, column) in _ENTRIES.items():
             ring = Rectangle((column - 0.44, row - 0.42), 0.88, 0.84, fill=False, lw=3, zorder=8)
             ring.set_edgecolor(COLOURS["multiplier"])
             rings[name] = scene.moving(scene.axes[PANELS.index(name)].add_patch(ring))

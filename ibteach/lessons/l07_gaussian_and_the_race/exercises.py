@@ -88,7 +88,7 @@ EXERCISES = [
         "7.3",
         "b",
         {
-            "a": "The cells are 0.2 wide, and that was ample at SNR 1. What has changed?",
+            "a": "The bins are 0.2 wide, and that was ample at SNR 1. What has changed?",
             "b": "X has standard deviation √10 ≈ 3.2, so ±10 is only about three of them.",
             "c": "The noise S is as wide as ever. It is the signal that has grown.",
         },

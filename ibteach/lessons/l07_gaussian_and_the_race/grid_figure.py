@@ -20,12 +20,12 @@ def grid_scene() -> Scene:
         "closed-form curve; and the distance between the two, on a logarithmic scale."
     )
     with Scene(alt, columns=3, height=4, widths=[1, 1.1, 1]) as scene:
-        cells, plane, errors = scene.axes
-        heat = scene.moving(cells.imshow([[0]], shades("ink"), origin="lower", vmin=0, vmax=1))
-        edge = scene.moving(cells.plot([], [], color=COLOURS["target"], lw=1.5, ls="--")[0])
+        table, plane, errors = scene.axes
+        heat = scene.moving(table.imshow([[0]], shades("ink"), origin="lower", vmin=0, vmax=1))
+        edge = scene.moving(table.plot([], [], color=COLOURS["target"], lw=1.5, ls="--")[0])
         span, ticks = (-WINDOW - 0.3, WINDOW + 0.3), [-10, 0, 10]
-        cells.set(title="The table", xlabel="y", ylabel="x", xlim=span, ylim=span)
-        cells.set(xticks=ticks, yticks=ticks, autoscale_on=False, aspect="auto")
+        table.set(title="The table", xlabel="y", ylabel="x", xlim=span, ylim=span)
+        table.set(xticks=ticks, yticks=ticks, autoscale_on=False, aspect="auto")
         [true] = plane.plot([], [], color=COLOURS["curve"], label="closed form")
         [found] = plane.plot([], [], "o", color=COLOURS["ABP"], label="ABP on the grid")
         [gaps] = errors.plot([], [], "o", color=COLOURS["ABP"], clip_on=False)
@@ -56,7 +56,7 @@ def grid_scene() -> Scene:
         gaps.set_data(relevance, np.maximum(distance, FLOOR))
         worst = f"{distance.max():.0e}" if distance.max() > FLOOR else f"{FLOOR:.0e}"
         return (
-            f"Cells {2 * half_width / points:.2f} wide. I(X;Y) is {problem.mutual_information:.6f} "
+            f"Bins {2 * half_width / points:.2f} wide. I(X;Y) is {problem.mutual_information:.6f} "
             f"on the grid and {reference.max_relevance:.6f} off it. ABP's points are within about "
             f"{worst} of the closed form."
         )

@@ -8,7 +8,7 @@ PREDICTIONS = [
         options=["The end near the origin", "The steep end", "All of it comes right together"],
         answer=1,
         explanation="With 20 points, I(X;Y) is already right to six decimals, but the steep end "
-        "is not. There the message describes X more finely than a cell, and so it notices the "
+        "is not. There the message describes X more finely than a bin, and so it notices the "
         "grid.",
     ),
     Prediction(

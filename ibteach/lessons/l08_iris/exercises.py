@@ -60,7 +60,7 @@ EXERCISES = [
             "That is the rate. Now take the relevance from it.": "T - T_given_XY",
             "That is the relevance. Take it from the rate.": "T - T_given_Y",
         },
-        praise="That is I(X;T | Y): what T says about the cell once the species is known.",
+        praise="That is I(X;T | Y): what T says about the bin once the species is known.",
         hint="Write both informations as H(T) less a conditional entropy of T.",
         older=Choice(
             "8.2",
@@ -70,7 +70,7 @@ EXERCISES = [
                 "drops out.",
                 "b": "I(X;Y | T) is the relevance that was lost, I(X;Y) − I(T;Y). We want the "
                 "rate that was wasted.",
-                "c": "The waste is what T says about the cell once the species is known.",
+                "c": "The waste is what T says about the bin once the species is known.",
                 "d": "H(T | X) is the encoder's own noise. The identity encoder has none, and "
                 "wastes a great deal.",
             },
@@ -86,14 +86,14 @@ EXERCISES = [
         float(entropy(np.array([3 / 4, 1 / 4]))),
         decimals=2,
         mistakes={
-            "That tells all four species apart, which the mixed cells do not allow.": np.log(4),
+            "That tells all four species apart, which the mixed bins do not allow.": np.log(4),
             "That leaves three groups. But A and C must both have B's row, so they have the same "
-            "row, though they share no cell.": float(entropy(np.array([1 / 2, 1 / 4, 1 / 4]))),
+            "row, though they share no bin.": float(entropy(np.array([1 / 2, 1 / 4, 1 / 4]))),
             "There are two groups, but they are not equally common.": np.log(2),
             "That is the answer for Iris. Here the lone species is one flower in four.": CORNER,
-            "No cell links D to the others, so asking about D wastes nothing.": 0.0,
+            "No bin links D to the others, so asking about D wastes nothing.": 0.0,
         },
-        praise="The stretch ends at the entropy of the groups that mixed cells link together.",
+        praise="The stretch ends at the entropy of the groups that mixed bins link together.",
         nats=True,
     ),
     Number(

@@ -11,7 +11,7 @@ from ibteach.figures.scene import Scene
 from ibteach.figures.style import CATEGORIES, COLOURS, IMPOSSIBLE
 from ibteach.lessons.l08_iris.iris_curve import distinct_clusters, iris_curve
 from ibteach.optimum.curve import Curve
-from ibteach.problems.examples import IRIS_ORIGIN, iris_cells, iris_flowers
+from ibteach.problems.examples import IRIS_ORIGIN, iris_flowers, iris_rows
 from ibteach.problems.problem import Problem
 
 MARKERS = "o^s"
@@ -27,10 +27,10 @@ def _draw_plane(ax: Axes, found: Curve) -> None:
 
 def flowers_scene(width: float = 1.0) -> Scene:
     """Return the scene for bins `width` cm wide. `.at(target)` takes one of the `TARGETS`."""
-    found, cells = iris_curve(width), iris_cells(width)
+    found, rows = iris_curve(width), iris_rows(width)
     problem, lengths = found.problem, iris_flowers()[0]
     species = np.array([problem.y_labels.index(name) for name in iris_flowers()[1]])
-    order = np.lexsort((problem.s[cells] @ np.arange(3), species))
+    order = np.lexsort((problem.s[rows] @ np.arange(3), species))
     palette = to_rgba_array(CATEGORIES)[:, :3]
     alt = (
         "The curve of Iris with one point marked. Beside it, the 150 flowers by petal length and "
@@ -61,7 +61,7 @@ def flowers_scene(width: float = 1.0) -> Scene:
     def update(target: float) -> str:
         index = int(abs(found.relevance - target).argmin())
         relevance, rate = found.relevance[index], found.rate[index]
-        w = distinct_clusters(problem, found.encoder(index))[cells]
+        w = distinct_clusters(problem, found.encoder(index))[rows]
         count = w.shape[1]
         dot.set_data([relevance], [rate])
         blend = (w @ palette[:count]).clip(0, 1)
@@ -75,7 +75,7 @@ def flowers_scene(width: float = 1.0) -> Scene:
         end = " That is all that these bins hold." if target > problem.mutual_information else ""
         return (
             f"Relevance {relevance:.4f} takes rate {rate:.4f}, with {count} "
-            f"cluster{'s' * (count > 1)}.{end} The flowers fill {problem.shape[0]} cells, and "
+            f"cluster{'s' * (count > 1)}.{end} The flowers fill {problem.shape[0]} bins, and "
             f"I(X;Y) = {problem.mutual_information:.4f}."
         )
 

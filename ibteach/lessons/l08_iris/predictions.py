@@ -16,15 +16,15 @@ PREDICTIONS = [
         options=["Still 3", "8", "29", "150"],
         answer=1,
         explanation="There is one for each pure species, and one for each of the five mixed "
-        "cells. That last 0.04 of relevance takes 0.73 of rate. It tells a cell with 8 versicolor "
-        "to 1 virginica from a cell with 12 to 2, which another 150 flowers would hardly repeat.",
+        "bins. That last 0.04 of relevance takes 0.73 of rate. It tells a bin with 8 versicolor "
+        "to 1 virginica from a bin with 12 to 2, which another 150 flowers would hardly repeat.",
     ),
     Prediction(
         "8c",
         options=["It takes in the whole curve", "It still ends at 0.6365", "It vanishes"],
         answer=0,
-        explanation="No cell is mixed now, so all three species can be told apart without waste, "
-        "and the curve is straight up to log 3. Then try 3 cm. A setosa then shares a cell with "
+        explanation="No bin is mixed now, so all three species can be told apart without waste, "
+        "and the curve is straight up to log 3. Then try 3 cm. A setosa then shares a bin with "
         "the others, and the curve leaves the line at once.",
     ),
 ]

@@ -12,7 +12,7 @@ from ibteach.optimum.phi import Phi
 from ibteach.solvers.abp import abp
 
 
-def cells_scene() -> Scene:
+def regions_scene() -> Scene:
     """Return the pbounds that the best run is the best. `.at(round)` shows one round of it."""
     run = abp(PROBLEM, TARGET)
     last = run.steps[-1]
@@ -23,12 +23,12 @@ def cells_scene() -> Scene:
     line = np.c_[np.full_like(third, level), 1 - level - third, third]
     across, up = (line @ CORNERS).T
     alt = (
-        "The triangle of decoders cut into cells, which stay open only near the three peaks of Φ. "
-        "Beside it, Φ along a line through two peaks, under the bounds of the cells it crosses."
+        "The triangle of decoders cut into regions, open only near the three peaks of Φ. "
+        "Beside it, Φ along a line through two peaks, under the bounds of the regions it crosses."
     )
     with Scene(alt, columns=2, widths=[1, 1.15], height=4.6) as scene:
         triangle, section = scene.axes
-        draw_triangle(triangle, "Cells")
+        draw_triangle(triangle, "Regions")
         tiles = []
         for label, face, edge in [
             ("open", COLOURS["bound"], COLOURS["w"]),
@@ -56,7 +56,7 @@ def cells_scene() -> Scene:
     def update(number: int) -> str:
         now = history[number]
         for tile, chosen in zip(tiles, (now.undecided, ~now.undecided), strict=True):
-            tile.set_verts(list(now.cells[chosen] @ CORNERS))
+            tile.set_verts(list(now.regions[chosen] @ CORNERS))
         heights = np.exp(now.over(line))
         bounds.set_data(across, heights)
         note.set_visible(heights.min() > section.get_ylim()[1])
@@ -64,7 +64,8 @@ def cells_scene() -> Scene:
         top = float(now.ceilings.max())
         gap = run.rate - phi.bound(TARGET, top)
         return (
-            f"Round {number}. Cells examined: {now.examined:,}; still open: {now.undecided.sum()}. "
+            f"Round {number}. Regions examined: {now.examined:,}; "
+            f"still open: {now.undecided.sum()}. "
             f"The peak of Φ is between {np.exp(now.best):.6f} and {np.exp(top):.6f}, so the rate "
             f"is proved to be within {gap:.7f} of the curve."
         )

@@ -104,7 +104,7 @@ EXERCISES = [
             "ad": "(d) needs to know how steep the tangent is.",
         },
         unused={"b": "A convex curve lies above its tangents, and below its chords."},
-        praise="So the bound for a cell applies at every point of the curve.",
+        praise="So the bound for a region applies at every point of the curve.",
         older=Choice(
             "9.4",
             "c",

@@ -5,7 +5,7 @@ from functools import partial
 import ipywidgets as widgets
 
 from ibteach.lessons.l09_is_it_the_best.added_cluster_figure import gap_scene
-from ibteach.lessons.l09_is_it_the_best.branch_and_bound_figure import cells_scene
+from ibteach.lessons.l09_is_it_the_best.branch_and_bound_figure import regions_scene
 from ibteach.lessons.l09_is_it_the_best.dropped_cluster_figure import drop_scene
 from ibteach.lessons.l09_is_it_the_best.local_minima import ANGLES
 from ibteach.lessons.l09_is_it_the_best.local_minima_figure import traps_scene
@@ -34,4 +34,4 @@ def phi_explorer(trapped: bool = True) -> Live:
 def branching_explorer() -> Live:
     """Watch branch and bound prove an upper bound on Φ."""
     number = widgets.IntSlider(3, description="round")
-    return Live(cells_scene, number, play=True, interval=900)
+    return Live(regions_scene, number, play=True, interval=900)

@@ -31,10 +31,10 @@ PREDICTIONS = [
             "It grows about fourfold in every round",
         ],
         answer=0,
-        explanation="Only the cells round the three peaks stay open. Halving a small cell's width "
-        "cuts the excess of its bound to about a quarter, so the open area shrinks as fast as the "
-        "cells do. The proof examines fewer than 2,000 cells. A grid as fine as the smallest of "
-        "them would have four million.",
+        explanation="Only the regions round the three peaks stay open. Halving a small region's "
+        "width cuts the excess of its bound to about a quarter, so the open area shrinks as fast "
+        "as the regions do. The proof examines fewer than 2,000 regions. A grid as fine as the "
+        "smallest of them would have four million.",
     ),
     Prediction(
         "9d",

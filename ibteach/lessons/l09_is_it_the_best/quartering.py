@@ -14,9 +14,9 @@ TOLERANCE = 1e-6
 
 
 class Round(NamedTuple):
-    """Cells that tile the triangle, a ceiling on log Φ in each, and the highest value seen."""
+    """Regions that tile the triangle, a ceiling on log Φ in each, and the highest value seen."""
 
-    cells: Matrix
+    regions: Matrix
     ceilings: Vector
     best: float
     examined: int
@@ -26,13 +26,13 @@ class Round(NamedTuple):
         return self.ceilings > self.best + TOLERANCE
 
     def over(self, decoders: Matrix) -> Vector:
-        """Return the ceiling of the cell that holds each decoder."""
-        depth = (decoders @ np.linalg.inv(self.cells)).min(axis=2)
+        """Return the ceiling of the region that holds each decoder."""
+        depth = (decoders @ np.linalg.inv(self.regions)).min(axis=2)
         return self.ceilings[depth.argmax(axis=0)]
 
 
 def rounds(phi: Phi) -> list[Round]:
-    """Return the rounds of branch and bound, up to the first that leaves no cell open."""
+    """Return the rounds of branch and bound, up to the first that leaves no region open."""
     found: list[Round] = []
     fresh, best, examined = np.eye(3)[None], -np.inf, 0
     closed, closed_ceilings = fresh[:0], np.empty(0)
@@ -44,8 +44,8 @@ def rounds(phi: Phi) -> list[Round]:
         best, examined = max(best, float(phi.log(centres).max())), examined + len(fresh)
         now = Round(np.vstack([closed, fresh]), np.r_[closed_ceilings, ceilings], best, examined)
         found.append(now)
-        closed, closed_ceilings = now.cells[~now.undecided], now.ceilings[~now.undecided]
-        a, b, c = now.cells[now.undecided].swapaxes(0, 1)
+        closed, closed_ceilings = now.regions[~now.undecided], now.ceilings[~now.undecided]
+        a, b, c = now.regions[now.undecided].swapaxes(0, 1)
         ab, bc, ca = (a + b) / 2, (b + c) / 2, (c + a) / 2
         quarters = [(a, ab, ca), (b, bc, ab), (c, ca, bc), (ab, bc, ca)]
         fresh = np.vstack([np.stack(quarter, axis=1) for quarter in quarters])

@@ -9,8 +9,8 @@ from matplotlib.colors import to_rgba_array
 from matplotlib.lines import Line2D
 from matplotlib.transforms import offset_copy
 
-from ibteach.figures.cells import Cells
 from ibteach.figures.curve import draw_curve
+from ibteach.figures.heat_map import HeatMap
 from ibteach.figures.labels import Label
 from ibteach.figures.pointer import entry
 from ibteach.figures.scene import Scene
@@ -158,8 +158,8 @@ def _table_panel(
     ax.spines[:].set_visible(False)
     if len(shown) < len(labels):
         ax.set_ylabel(f"{len(shown)} of {len(labels):,}", size="x-small")
-    cells, values = Cells(shades(quantity)), np.ones((len(shown), 1))
-    scene.moving(ax.add_artist(cells))
+    heat_map, values = HeatMap(shades(quantity)), np.ones((len(shown), 1))
+    scene.moving(ax.add_artist(heat_map))
 
     def describe(x: float, y: float) -> str:
         row, j = int(np.clip(round(y), 0, len(shown) - 1)), int(min(x, 0.999) * values.shape[1])
@@ -168,7 +168,7 @@ def _table_panel(
     def fill(table: Matrix) -> None:
         nonlocal values
         values = table[shown]
-        cells.set_values(values)
+        heat_map.set_values(values)
 
     scene.hover(ax, describe)
     return fill

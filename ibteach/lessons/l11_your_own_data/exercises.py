@@ -26,8 +26,10 @@ EXERCISES = [
         solution=_count,
         cases=_samples,
         mistakes={
-            "Each cell was counted at most once. `table[x, y] += 1` adds 1 to a cell however often "
-            "the pair occurs: use a loop, or `np.add.at`.": lambda *case: (_count(*case) > 0) * 1,
+            "Each entry was counted at most once. `table[x, y] += 1` adds 1 to an entry however "
+            "often the pair occurs: use a loop, or `np.add.at`.": lambda *case: (
+                (_count(*case) > 0) * 1
+            ),
             "Those are probabilities. Return the counts.": (
                 lambda x, *rest: _count(x, *rest) / len(x)
             ),

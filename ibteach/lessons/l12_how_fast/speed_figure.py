@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ibteach.figures.panels.panel import short
-from ibteach.figures.panels.speed import CLEAN, predicted_lengths, step_axis
+from ibteach.figures.panels.speed import SHORTEST_LENGTH, predicted_lengths, step_axis
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import COLOURS
 from ibteach.lessons.l12_how_fast.factors import STEPS, lengths, point, transition, whole_curve
@@ -36,7 +36,7 @@ def speed_scene(factors: bool) -> Scene:
             left.set(title="Drag the target", ylabel="rate I(X;T), nats")
         dot = scene.moving(left.plot([], [], "o", color=colour, mec="white", ms=14)[0])
 
-        right.set(title="Length of each step", yscale="log", ylim=(CLEAN, 3))
+        right.set(title="Length of each step", yscale="log", ylim=(SHORTEST_LENGTH, 3))
         step_axis(right, STEPS)
         measured = scene.moving(right.plot([], [], color=COLOURS["w"], lw=4, label="measured")[0])
         predicted = scene.moving(right.plot([], [], "--", color=colour, label="slope from μ")[0])
@@ -47,7 +47,7 @@ def speed_scene(factors: bool) -> Scene:
     def update(target: float) -> str:
         here, steps = point(round(target, 2)), lengths(round(target, 2))
         dot.set_data([here.relevance], [getattr(here, shown)])
-        measured.set_data(range(STEPS + 1), np.maximum(steps, CLEAN / 10))
+        measured.set_data(range(STEPS + 1), np.maximum(steps, SHORTEST_LENGTH / 10))
         if factors:
             predicted.set_data(range(STEPS + 1), predicted_lengths(steps, here.factor))
             digit = -1 / np.log10(here.factor)

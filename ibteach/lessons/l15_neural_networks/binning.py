@@ -16,10 +16,10 @@ History = Mapping[int, Sequence[Matrix]]
 CHANCE = alarm_chance(lit_pairs(patterns()))
 
 
-def cluster_numbers(cells: NDArray[Any]) -> NDArray[np.intp]:
+def cluster_numbers(binned: NDArray[Any]) -> NDArray[np.intp]:
     """Number the rows so that equal rows share a number. It is `np.unique`, on whole rows."""
-    cells = np.ascontiguousarray(cells + 0)  # −0.0 is 0.0
-    rows = cells.view(np.dtype((np.void, cells[0].nbytes)))[:, 0]
+    binned = np.ascontiguousarray(binned + 0)  # −0.0 is 0.0
+    rows = binned.view(np.dtype((np.void, binned[0].nbytes)))[:, 0]
     return np.unique(rows, return_inverse=True)[1]
 
 
@@ -49,8 +49,8 @@ class Training:
         """Return a layer's (relevance, rate) at each snapshot. With 0 bins, nothing is rounded."""
         points, inner = [], self.edges(layer, bins)[1:-1]
         for layers in self.hidden:
-            cells = np.searchsorted(inner, layers[layer], "right") if bins else layers[layer]
-            table = grouped(cluster_numbers(cells), CHANCE)
+            binned = np.searchsorted(inner, layers[layer], "right") if bins else layers[layer]
+            table = grouped(cluster_numbers(binned), CHANCE)
             points.append((table.mutual_information, float(row_entropies(table.p))))
         return np.array(points)
 

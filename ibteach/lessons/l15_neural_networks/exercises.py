@@ -17,8 +17,8 @@ def _layers(rng: np.random.Generator) -> Iterator[tuple[Any, ...]]:
         yield (rng.integers(3, size=(rows, units)),)
 
 
-def _rate(cells: Matrix) -> float:
-    return float(entropy(np.bincount(cluster_numbers(cells)) / len(cells)))
+def _rate(binned: Matrix) -> float:
+    return float(entropy(np.bincount(cluster_numbers(binned)) / len(binned)))
 
 
 EXERCISES = [
@@ -28,13 +28,13 @@ EXERCISES = [
         cases=_layers,
         mistakes={
             "That counts single entries. A cluster is a whole row: pass `axis=0`.": (
-                lambda cells: _rate(cells.reshape(-1, 1))
+                lambda binned: _rate(binned.reshape(-1, 1))
             ),
             "That adds up the units' entropies, which is too much if they depend on each other.": (
-                lambda cells: sum(_rate(unit[:, None]) for unit in cells.T)
+                lambda binned: sum(_rate(unit[:, None]) for unit in binned.T)
             ),
             "That is the log of the number of clusters, which is right only if they are equal.": (
-                lambda cells: math.log(cluster_numbers(cells).max() + 1)
+                lambda binned: math.log(cluster_numbers(binned).max() + 1)
             ),
         },
         praise="With this, and the same count against Y, you can draw a layer in the plane.",
@@ -44,9 +44,9 @@ EXERCISES = [
         2 * math.log(8),
         decimals=2,
         mistakes={
-            "That is one unit's most. Two units have 8 × 8 cells.": math.log(8),
-            "The bins multiply: two units have 8 × 8 cells, not 8 + 8.": math.log(16),
-            "That is H(X), but there are fewer cells than patterns.": math.log(4096),
+            "That is one unit's most. Two units have 8 × 8 pairs of bins.": math.log(8),
+            "The bins multiply: two units have 8 × 8 pairs of bins, not 8 + 8.": math.log(16),
+            "That is H(X), but there are fewer pairs of bins than patterns.": math.log(4096),
         },
         praise="So a narrow layer with few bins looks compressed, whatever its weights.",
         nats=True,

@@ -5,14 +5,14 @@ from typing import Any
 import numpy as np
 
 from ibteach.optimum.hard.exhaustive import best_of_all, is_small
+from ibteach.optimum.hard.intervals import best_penalised_intervals, in_order, labels_of_intervals
 from ibteach.optimum.hard.merging import merge_down, merges
 from ibteach.optimum.hard.rows import Rows
-from ibteach.optimum.hard.runs import best_penalised_runs, in_order, labels_of_runs
 from ibteach.optimum.hard.score import NOISE, Labels, renumber
 from ibteach.optimum.hard.search import place_the_negligible, search
 from ibteach.optimum.hard.sequential import Clustering
 from ibteach.optimum.hard.table import Partition, Table, as_problem
-from ibteach.problems.arguments import MAX_CELLS, number, whole_number
+from ibteach.problems.arguments import MAX_ENTRIES, number, whole_number
 from ibteach.solvers.threads import limit_threads
 
 MOST_RUNS = 10_000
@@ -41,7 +41,9 @@ def deterministic(problem: Any, multiplier: float, *, seed: int = 0) -> Partitio
         if rows.columns == 2 and len(rows) <= MOST_RUNS:
             totals = rows.dense()
             order = in_order(totals)
-            labels = labels_of_runs(best_penalised_runs(totals[order], 1 / multiplier), order)
+            labels = labels_of_intervals(
+                best_penalised_intervals(totals[order], 1 / multiplier), order
+            )
         elif is_small(len(rows), rows.columns, len(rows)):
             labels = best_of_all(rows.dense(), len(rows), 1 / multiplier)
         else:
@@ -53,7 +55,7 @@ def _search(rows: Rows, penalty: float, rng: np.random.Generator) -> Labels:
     """Descend from several levels of the tree of merges, and from partitions of the best size."""
     leaves = np.arange(len(rows))
     if len(rows) > MOST_MERGED:
-        leaves = renumber(search(rows, max(2, min(GROUPS, MAX_CELLS // len(rows))), 1, rng))
+        leaves = renumber(search(rows, max(2, min(GROUPS, MAX_ENTRIES // len(rows))), 1, rng))
     labels = np.arange(leaves.max() + 1)
     totals, levels, size = rows.totals(leaves, len(labels)).T, [leaves], 0.7 * len(labels)
     for left, (a, b, _) in zip(range(len(labels) - 1, 0, -1), merges(totals), strict=True):

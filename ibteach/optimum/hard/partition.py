@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ibteach.optimum.hard.exhaustive import best_of_all, is_small
-from ibteach.optimum.hard.runs import best_runs, in_order, labels_of_runs
+from ibteach.optimum.hard.intervals import best_intervals, in_order, labels_of_intervals
 from ibteach.optimum.hard.search import search, usual_starts
 from ibteach.optimum.hard.table import Partition, Table
 from ibteach.problems.arguments import check_size, whole_number
@@ -41,8 +41,8 @@ def best_partition(
     if rows.columns == 2:
         totals = rows.dense()
         order = in_order(totals)
-        bounds = best_runs(totals[order], clusters)[-1]
-        return table.measure(labels_of_runs(bounds, order), optimal=True)
+        bounds = best_intervals(totals[order], clusters)[-1]
+        return table.measure(labels_of_intervals(bounds, order), optimal=True)
     if is_small(len(rows), rows.columns, clusters):
         return table.measure(best_of_all(rows.dense(), clusters), optimal=True)
     starts = starts or usual_starts(rows, clusters)

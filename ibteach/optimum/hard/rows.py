@@ -1,7 +1,7 @@
-"""`Rows`: rows of a table by their nonzero cells, and what moving each of them would gain.
+"""`Rows`: rows of a table by their nonzero entries, and what moving each of them would gain.
 
-What a cell adds to the score of a cluster depends only on its column and its value. A table of
-counts has few such *kinds* of cell (many rows hold a 1 in the same column), so the logarithms are
+What an entry adds to the score of a cluster depends only on its column and its value. A table of
+counts has few such *kinds* of entry (many rows hold a 1 in the same column), so the logarithms are
 taken once for each kind, and the rest is one sparse product.
 """
 
@@ -22,7 +22,7 @@ LARGEST = 1 << 23
 """The most values that are held for the kinds at a time."""
 
 WORTH_SCIPY = np.inf if sys.platform == "emscripten" else 50_000
-"""From this many cells × clusters on, SciPy's sparse product repays its import. In a browser,
+"""From this many entries × clusters on, SciPy's sparse product repays its import. In a browser,
 where the import is a 14 MB download, it never does."""
 
 
@@ -33,9 +33,9 @@ def spans(starts: Labels, lengths: Labels) -> Labels:
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """Row i has the next `lengths[i]` cells; cell c holds `value[kind[c]]` in `column[kind[c]]`.
+    """Row i has the next `lengths[i]` entries; entry c holds `value[kind[c]]` in `column[kind[c]]`.
 
-    A row's last cell is its mass, in the extra column number `columns`. The totals of the clusters
+    A row's last entry is its mass, in the extra column number `columns`. The totals of the clusters
     are kept as a matrix with a column for each cluster.
     """
 
@@ -46,8 +46,8 @@ class Rows:
     columns: int
 
     @classmethod
-    def of_cells(cls, x: Labels, y: Labels, value: Vector, total: float) -> "Rows":
-        """Take cells in the order of their rows, none of which is empty, and divide by `total`."""
+    def of_entries(cls, x: Labels, y: Labels, value: Vector, total: float) -> "Rows":
+        """Take entries in the order of their rows, none of them empty, and divide by `total`."""
         lengths, columns = np.bincount(x), int(y.max()) + 1
         ends = np.cumsum(lengths)
         y = np.insert(y, ends, columns)
@@ -83,8 +83,8 @@ class Rows:
         """Return the clusters' totals over all rows, or over those in `only`, as labelled."""
         lengths = self.lengths if only is None else self.lengths[only]
         kind = self.kind if only is None else self.kind[spans(self.starts[only], lengths)]
-        cell = self.column[kind] * clusters + np.repeat(labels, lengths)
-        sums: Any = np.bincount(cell, self.value[kind], (self.columns + 1) * clusters)
+        entry = self.column[kind] * clusters + np.repeat(labels, lengths)
+        sums: Any = np.bincount(entry, self.value[kind], (self.columns + 1) * clusters)
         return sums.reshape(-1, clusters)
 
     def dense(self) -> Matrix:
@@ -92,7 +92,7 @@ class Rows:
         return np.ascontiguousarray(self.totals(np.arange(len(self)), len(self)).T)
 
     def add_up(self, by_kind: Matrix) -> Matrix:
-        """Return, for each row, the sum over its cells of `by_kind[kind]`."""
+        """Return, for each row, the sum over its entries of `by_kind[kind]`."""
         if len(self.kind) * by_kind.shape[1] < WORTH_SCIPY:
             return np.add.reduceat(by_kind.take(self.kind, axis=0), self.starts)
         return self._incidence @ by_kind
@@ -103,8 +103,8 @@ class Rows:
         gains = self._changes(totals, self.value, penalty)
         if len(self.value) * clusters < 2 * len(self.kind):
             leaving = self._changes(totals, -self.value, penalty)[own]
-        else:  # it is less work to visit the cells, each in its own cluster
-            column, value = self._cells
+        else:  # it is less work to visit the entries, each in its own cluster
+            column, value = self._entries
             at = column * clusters + np.repeat(labels, self.lengths)
             change = xlogx(totals.take(at) - value) - xlogx(totals).take(at)
             change[self.starts + self.lengths - 1] *= penalty - 1
@@ -114,7 +114,7 @@ class Rows:
         return gains
 
     def _changes(self, totals: Matrix, added: Vector, penalty: float) -> Matrix:
-        """Return the change in each cluster's score if each row's cells were `added` to it."""
+        """Return the change in each cluster's score if each row's entries were `added` to it."""
         width = max(1, LARGEST // len(added))
         if totals.shape[1] > width:
             parts = np.split(totals, range(width, totals.shape[1], width), axis=1)
@@ -131,7 +131,7 @@ class Rows:
         return self.add_up(changes)
 
     @cached_property
-    def _cells(self) -> tuple[Labels, Vector]:
+    def _entries(self) -> tuple[Labels, Vector]:
         return self.column[self.kind], self.value[self.kind]
 
     @cached_property

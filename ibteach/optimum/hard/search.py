@@ -14,10 +14,10 @@ from ibteach.problems.measures import finite_log
 SMALL_TREE = 4_000_000
 """Where rows² × columns is at most this, the cut of the tree of merges is one more start."""
 
-WAYS = 12
+MERGE_TRIALS = 12
 """How many ways of merging are tried after a start with too many clusters."""
 
-CALM = 0.005
+MOVING_SHARE = 0.005
 """A trial is judged once only this share of the rows still moves. The winner is settled in full."""
 
 
@@ -34,7 +34,7 @@ def search(rows: Rows, clusters: int, starts: int, rng: np.random.Generator) -> 
     """Return the best labels found from random starts, and from disturbing the best of them."""
     spare = min(clusters, 32, len(rows) - clusters)
     found = [  # too many clusters find the broad shape; just enough find others, by luck
-        _settled(rows, rng.integers(count, size=len(rows)), clusters, rng, WAYS)
+        _settled(rows, rng.integers(count, size=len(rows)), clusters, rng, MERGE_TRIALS)
         for count in islice(cycle([clusters + spare, clusters + spare, clusters]), starts)
     ]
     if len(rows) ** 2 * rows.columns <= SMALL_TREE:
@@ -98,14 +98,16 @@ def _settled(
     `ways` of merging run a race, in which the slower ones drop out.
     """
     if (count := int(labels.max()) + 1) <= clusters:
-        return Clustering.of(rows, labels, clusters).settle(rng, passes=25, calm=CALM)
-    rough = Clustering.of(rows, labels, count).settle(rng, passes=10, calm=6 * CALM)
+        return Clustering.of(rows, labels, clusters).settle(rng, passes=25, moving=MOVING_SHARE)
+    rough = Clustering.of(rows, labels, count).settle(rng, passes=10, moving=6 * MOVING_SHARE)
     runners = [
         Clustering(rows, way[rough.labels], rough.totals @ np.eye(clusters)[way], 0.0)
         for way in ways_to_merge(rough.totals.T, clusters, ways)
     ]
     for kept, passes in [(ways, 1), (3, 2), (1, 22)]:
-        runners = [one.settle(rng, passes, CALM) for one in sorted(runners, key=_score)[-kept:]]
+        runners = [
+            one.settle(rng, passes, MOVING_SHARE) for one in sorted(runners, key=_score)[-kept:]
+        ]
     return runners[0]
 
 

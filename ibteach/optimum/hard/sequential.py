@@ -32,15 +32,15 @@ class Clustering:
         return cls(rows, labels, rows.totals(labels, clusters), penalty)
 
     def settle(
-        self, rng: np.random.Generator, passes: int = 10_000, calm: float = 0.0
+        self, rng: np.random.Generator, passes: int = 10_000, moving: float = 0.0
     ) -> "Clustering":
-        """Move rows until at most the share `calm` would gain by it, or the `passes` are up."""
+        """Move rows until at most the share `moving` would gain by it, or the `passes` are up."""
         count = len(self.rows)
         while passes > 0:
             passes -= 1
             targets, gain = self.best_moves()
             movers = np.flatnonzero(gain > NOISE)
-            if len(movers) <= calm * count:
+            if len(movers) <= moving * count:
                 break
             if len(self.rows.kind) > 20_000 and 4 * FOCUS * len(movers) < count:
                 self._settle_only(np.argsort(-gain / self.rows.mass)[: count // FOCUS], rng)

@@ -1,4 +1,4 @@
-"""`Table`: a `Problem` or a SciPy sparse table, reduced to the cells that matter."""
+"""`Table`: a `Problem` or a SciPy sparse table, reduced to the entries that matter."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -7,12 +7,12 @@ import numpy as np
 
 from ibteach.optimum.hard.rows import Rows, spans
 from ibteach.optimum.hard.score import Labels, renumber, xlogx
-from ibteach.problems.arguments import MAX_CELLS, check_size
+from ibteach.problems.arguments import MAX_ENTRIES, check_size
 from ibteach.problems.measures import Matrix, Vector
 from ibteach.problems.problem import SAME_ROW, Problem
 
 MAX_STORED = 25_000_000
-"""The most cells that a sparse table may store."""
+"""The most entries that a sparse table may store."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,17 +56,19 @@ class Table:
     """
 
     def __init__(self, source: Any, merge: bool = True) -> None:
-        symbols, x, y, value = _sparse_cells(source) if is_sparse(source) else _dense_cells(source)
+        symbols, x, y, value = (
+            _sparse_entries(source) if is_sparse(source) else _dense_entries(source)
+        )
         used = np.bincount(x, minlength=symbols) > 0
         x, y = (np.cumsum(used) - 1)[x], (np.cumsum(np.bincount(y) > 0) - 1)[y]
         count, columns, total = int(x[-1]) + 1, int(y.max()) + 1, value.sum()
         groups = _equal_rows(x, y, value) if merge else np.arange(count)
         if groups.max() + 1 < count:
-            cells, cell = np.unique(groups[x] * columns + y, return_inverse=True)
-            (x, y), value = np.divmod(cells, columns), np.bincount(cell, value).astype(float)
+            entries, entry = np.unique(groups[x] * columns + y, return_inverse=True)
+            (x, y), value = np.divmod(entries, columns), np.bincount(entry, value).astype(float)
         self.row_of = np.zeros(symbols, dtype=np.intp)
         self.row_of[used] = groups
-        self.rows = Rows.of_cells(x, y, value, total)
+        self.rows = Rows.of_entries(x, y, value, total)
 
     def measure(self, labels: Labels, optimal: bool = False) -> Partition:
         """Return the partition of the symbols that follows from these labels of `rows`."""
@@ -96,23 +98,23 @@ def as_problem(source: Any) -> Problem:
     return source if isinstance(source, Problem) else Problem(source)
 
 
-def _dense_cells(source: Any) -> tuple[int, Labels, Labels, Vector]:
+def _dense_entries(source: Any) -> tuple[int, Labels, Labels, Vector]:
     joint = as_problem(source).joint
     x, y = np.nonzero(joint)
     return len(joint), x, y, joint[x, y]
 
 
-def _sparse_cells(source: Any) -> tuple[int, Labels, Labels, Vector]:
+def _sparse_entries(source: Any) -> tuple[int, Labels, Labels, Vector]:
     if source.ndim != 2 or 0 in source.shape:
         raise ValueError(
             "the table must be 2-dimensional, with at least one row (X) and one column (Y); "
             f"its shape is {source.shape}"
         )
-    if max(source.shape) > MAX_CELLS or source.nnz > MAX_STORED:
+    if max(source.shape) > MAX_ENTRIES or source.nnz > MAX_STORED:
         raise ValueError(
             f"the sparse table is {source.shape[0]:,} × {source.shape[1]:,} and stores "
-            f"{source.nnz:,} cells; the limits are {MAX_CELLS:,} rows or columns and "
-            f"{MAX_STORED:,} stored cells. Drop the rarest rows or columns"
+            f"{source.nnz:,} entries; the limits are {MAX_ENTRIES:,} rows or columns and "
+            f"{MAX_STORED:,} stored entries. Drop the rarest rows or columns"
         )
     if source.dtype.kind == "c":
         raise ValueError("the table holds complex numbers; entries must be finite and at least 0")
@@ -139,7 +141,7 @@ def _sparse_cells(source: Any) -> tuple[int, Labels, Labels, Vector]:
 
 
 def _equal_rows(x: Labels, y: Labels, value: Vector) -> Labels:
-    """Number the rows so that those with the same cells in the same proportions share a number."""
+    """Number the rows so that those whose entries are in the same proportions share a number."""
     lengths = np.bincount(x)
     starts = np.cumsum(lengths) - lengths
     s = value / np.add.reduceat(value, starts)[x]

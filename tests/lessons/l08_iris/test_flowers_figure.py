@@ -59,7 +59,7 @@ def test_the_explorer_opens_at_the_nearest_notch_and_follows_the_width():
     live = iris_explorer(target=0.41)
     assert "Relevance 0.4000" in live.caption.value
     live.settings["width"].value = 3.0
-    assert (live.error, "fill 3 cells" in live.caption.value) == (None, True)
+    assert (live.error, "fill 3 bins" in live.caption.value) == (None, True)
     live.close()
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import ibteach as ib
 from ibteach.lessons.l08_iris.iris_curve import distinct_clusters, hits, iris_curve
-from ibteach.problems.examples import iris_cells, iris_flowers
+from ibteach.problems.examples import iris_flowers, iris_rows
 
 IRIS = ib.iris()
 CORNER = math.log(3) - 2 / 3 * math.log(2)
@@ -18,7 +18,7 @@ def mixed(problem):
     return problem.table[(problem.table > 0).sum(axis=1) > 1]
 
 
-def test_five_of_29_cells_are_mixed_and_none_holds_a_setosa():
+def test_five_of_29_bins_are_mixed_and_none_holds_a_setosa():
     assert IRIS.table.sum(axis=0).tolist() == [50, 50, 50]
     assert (len(IRIS.table), len(mixed(IRIS))) == (29, 5)
     assert not mixed(IRIS)[:, 0].any()
@@ -105,8 +105,8 @@ def test_fine_bins_are_straight_throughout_and_coarse_ones_nowhere():
 
 @pytest.mark.parametrize(("width", "invented"), [(0.25, 0.93), (1.0, 0.2)])
 def test_shuffled_species_seem_to_hold_information(width, invented):
-    rng, cells = np.random.default_rng(1), iris_cells(width)
+    rng, rows = np.random.default_rng(1), iris_rows(width)
     kinds = np.eye(3)[np.unique(iris_flowers()[1], return_inverse=True)[1]]
-    members = np.eye(cells.max() + 1)[cells].T
+    members = np.eye(rows.max() + 1)[rows].T
     fakes = [ib.Problem(members @ rng.permutation(kinds)).mutual_information for _ in range(100)]
     assert np.mean(fakes) == pytest.approx(invented, abs=0.02)

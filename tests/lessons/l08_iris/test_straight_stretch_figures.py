@@ -23,7 +23,7 @@ def test_the_ball_is_at_the_lowest_point_of_the_tilted_curve_and_on_the_stairs()
 
 
 def test_a_run_must_reach_both_the_target_and_the_curve():
-    share = 0.7 / IRIS.mutual_information  # of the time, name the very cell
+    share = 0.7 / IRIS.mutual_information  # of the time, name the very bin
     with pytest.warns(ib.ConvergenceWarning):
         wasteful = ib.abp(IRIS, 0.7, start=np.c_[share * np.eye(29), [1 - share] * 29], max_iter=0)
     assert wasteful.relevance == pytest.approx(0.7)

@@ -16,7 +16,7 @@ seeds = st.integers(0, 2**32 - 1)
 @pytest.fixture(scope="module")
 def lesson():
     """The lesson's functions and the runs that they are tried on, without its figures."""
-    functions = "normalisers, phi, lower_bound, cell_bound, branch_and_bound, quarters, box_bound"
+    functions = "normalisers, phi, lower_bound, region_bound, branch_and_bound, quarters, box_bound"
     return defined(9, f"good, trapped, c, lam, p, s, {functions}")
 
 
@@ -68,12 +68,12 @@ def test_only_one_of_the_four_new_clusters_grows(lesson):
 
 @given(seeds)
 @settings(max_examples=40)
-def test_a_ceiling_holds_throughout_its_cell_and_a_climb_never_descends(lesson, seed):
+def test_a_ceiling_holds_throughout_its_region_and_a_climb_never_descends(lesson, seed):
     rng = np.random.default_rng(seed)
     c, lam = rng.uniform(0.05, 1, 3), rng.uniform(1, 8)
-    cell = rng.dirichlet([1, 1, 1]) * 0.8 + 0.2 * rng.dirichlet([1, 1, 1], 3)
-    ceiling = lesson.cell_bound(cell, c, lam)
-    for zeta in rng.dirichlet([0.5] * 3, 10) @ cell:
+    region = rng.dirichlet([1, 1, 1]) * 0.8 + 0.2 * rng.dirichlet([1, 1, 1], 3)
+    ceiling = lesson.region_bound(region, c, lam)
+    for zeta in rng.dirichlet([0.5] * 3, 10) @ region:
         height = lesson.phi(zeta, c, lam)
         assert height <= ceiling
         assert height <= lesson.phi(climb(lesson, zeta, c, lam), c, lam) + 1e-15
@@ -81,14 +81,14 @@ def test_a_ceiling_holds_throughout_its_cell_and_a_climb_never_descends(lesson, 
 
 def test_below_a_multiplier_of_one_the_corners_give_no_ceiling(lesson):
     centre, c = np.full(3, 1 / 3), np.ones(3)
-    assert lesson.cell_bound(np.eye(3), c, 0.5) < lesson.phi(centre, c, 0.5)
+    assert lesson.region_bound(np.eye(3), c, 0.5) < lesson.phi(centre, c, 0.5)
 
 
-def test_the_quarters_tile_their_cell(lesson):
+def test_the_quarters_tile_their_region(lesson):
     rng = np.random.default_rng(0)
-    cell = rng.dirichlet([1, 1, 1], 3)
-    points = rng.dirichlet([1, 1, 1], 200) @ cell
-    inside = (points @ np.linalg.inv(lesson.quarters(cell)) > 0).all(axis=2)
+    region = rng.dirichlet([1, 1, 1], 3)
+    points = rng.dirichlet([1, 1, 1], 200) @ region
+    inside = (points @ np.linalg.inv(lesson.quarters(region)) > 0).all(axis=2)
     assert (inside.sum(axis=0) == 1).all()
 
 

@@ -17,8 +17,8 @@ TASK = ib.Problem(np.c_[1 - CHANCE, CHANCE])
 @given(seeds, st.integers(2, 9))
 def test_a_binned_layer_is_placed_as_the_hard_encoder_that_it_is(seed, bins):
     layer = np.tanh((patterns() - 0.5) @ np.random.default_rng(seed).normal(size=(12, 2)))
-    cells = np.minimum((layer - layer.min()) / np.ptp(layer) * bins, bins - 1).astype(int)
-    w = np.eye(bins**2)[cells @ [bins, 1]]
+    binned = np.minimum((layer - layer.min()) / np.ptp(layer) * bins, bins - 1).astype(int)
+    w = np.eye(bins**2)[binned @ [bins, 1]]
     [point] = Training({0: [layer, CHANCE[:, None]]}).path(0, bins)
     assert point == pytest.approx([TASK.relevance(w), TASK.rate(w)], abs=1e-12)
 

@@ -11,7 +11,7 @@ from tests.notebooks import feedback
 from tests.notebooks.cells import defined
 
 test_slips = feedback.slips_get_their_hints(
-    [("15.1", ["axis=0, ", "", "len(cells)", "cells.size"], "whole row")]
+    [("15.1", ["axis=0, ", "", "len(binned)", "binned.size"], "whole row")]
 )
 test_wrong = feedback.wrong_answers_get_their_hints(
     [("15.2", 2.08, "one unit's"), ("15.3", "d", "middle"), ("15.4", "kl(r, m)", "comes first")]

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy import sparse
 
 import ibteach as ib
-from ibteach.optimum.hard import rows, runs
+from ibteach.optimum.hard import intervals, rows
 from ibteach.optimum.hard.partition import partition
 from ibteach.optimum.hard.search import search, usual_starts
 from ibteach.optimum.hard.table import Table
@@ -49,7 +49,7 @@ def test_the_sign_is_the_best_bit_of_a_gaussian_channel():
 def test_halving_the_search_finds_what_scoring_every_run_does(seed, monkeypatch):
     table = counts((300, 2), seed, mean=8) if seed % 2 else gaussian_channel(200) ** (1 + 4 * seed)
     halved = partition(table, clusters=3 + 2 * seed)
-    monkeypatch.setattr(runs, "ALL_AT_ONCE", 1000)
+    monkeypatch.setattr(intervals, "ALL_AT_ONCE", 1000)
     assert halved.optimal
     assert halved.relevance == pytest.approx(partition(table, 3 + 2 * seed).relevance, abs=1e-13)
 

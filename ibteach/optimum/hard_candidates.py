@@ -3,8 +3,8 @@
 import numpy as np
 
 from ibteach.optimum.hard.exhaustive import all_partitions, labels_of, subset_scores, subset_sums
+from ibteach.optimum.hard.intervals import best_intervals, in_order, labels_of_intervals
 from ibteach.optimum.hard.partition import best_partition
-from ibteach.optimum.hard.runs import best_runs, in_order, labels_of_runs
 from ibteach.optimum.hard.score import xlogx
 from ibteach.optimum.hard.sequential import Clustering
 from ibteach.optimum.hard.table import Partition, Table
@@ -17,7 +17,7 @@ SLACK = 1e-12
 MOST_PARTITIONS = 150_000
 
 
-def rival_partitions(problem: Problem, goal: Goal, clusters: int) -> list[Partition]:
+def hard_candidates(problem: Problem, goal: Goal, clusters: int) -> list[Partition]:
     """Return the best partition found that meets the goal, if any, and then the best of all.
 
     The second keeps most relevance, and may break a limit on the rate. It is left out if it is
@@ -32,8 +32,8 @@ def rival_partitions(problem: Problem, goal: Goal, clusters: int) -> list[Partit
     found = _among_all(Table(problem, merge=False), goal, clusters)
     if found is None:
         found = _coarser(table, best, goal) + _penalised(table, best, goal)
-    rival = min((p for p in [best, *found] if meets(p, goal)), key=lambda p: _cost(p, goal))
-    return [best] if np.array_equal(rival.labels, best.labels) else [rival, best]
+    on_goal = min((p for p in [best, *found] if meets(p, goal)), key=lambda p: _cost(p, goal))
+    return [best] if np.array_equal(on_goal.labels, best.labels) else [on_goal, best]
 
 
 def meets(found: Partition, goal: Goal) -> bool:
@@ -71,8 +71,8 @@ def _coarser(table: Table, best: Partition, goal: Goal) -> list[Partition]:
     if rows.columns == 2:
         totals = rows.dense()
         order = in_order(totals)
-        runs = best_runs(totals[order], best.clusters)
-        return [table.measure(labels_of_runs(bounds, order)) for bounds in runs]
+        intervals = best_intervals(totals[order], best.clusters)
+        return [table.measure(labels_of_intervals(bounds, order)) for bounds in intervals]
     found, low, high = [best_partition(table, 1)], 1, best.clusters
     while high - low > 1:
         middle = (low + high) // 2

@@ -1,6 +1,6 @@
 """The best partition when Y has two values (Kurkoski and Yagi, 2014).
 
-Put the rows in the order of P(y₁ given x). Then some best partition is made of runs of
+Put the rows in the order of P(y₁ given x). Then some best partition is made of intervals of
 neighbours, and a dynamic programme finds where they end.
 """
 
@@ -11,11 +11,11 @@ from ibteach.optimum.hard.score import Labels, scores
 from ibteach.problems.measures import Matrix, Vector
 
 ALL_AT_ONCE = 150
-"""Up to this many rows it is quicker to score every run than to halve the search."""
+"""Up to this many rows it is quicker to score every interval than to halve the search."""
 
 
-def best_runs(totals: Matrix, clusters: int) -> list[Labels]:
-    """Return the bounds of the best runs for 1, 2, … `clusters`, for rows that are in order."""
+def best_intervals(totals: Matrix, clusters: int) -> list[Labels]:
+    """Return the bounds of the best intervals for 1, 2, … `clusters`, of rows in order."""
     sums, rows = _running_sums(totals), len(totals)
     best, begins = scores(sums), []
     every_run = None
@@ -38,8 +38,8 @@ def best_runs(totals: Matrix, clusters: int) -> list[Labels]:
     return found
 
 
-def best_penalised_runs(totals: Matrix, penalty: float) -> Labels:
-    """Return the bounds of the runs, however many, with the highest score under a penalty."""
+def best_penalised_intervals(totals: Matrix, penalty: float) -> Labels:
+    """Return the bounds of the intervals, however many, with the highest score under a penalty."""
     sums, rows = _running_sums(totals), len(totals)
     best, begin = np.zeros(rows + 1), np.zeros(rows + 1, dtype=np.intp)
     for end in range(1, rows + 1):
@@ -57,8 +57,8 @@ def in_order(totals: Matrix) -> Labels:
         return np.argsort(np.log(totals[:, 0]) - np.log(totals[:, 1]), kind="stable")
 
 
-def labels_of_runs(bounds: Labels, order: Labels) -> Labels:
-    """Return each row's run, given the bounds of the runs among the rows in `order`."""
+def labels_of_intervals(bounds: Labels, order: Labels) -> Labels:
+    """Return each row's interval, given the bounds of the intervals among the rows in `order`."""
     labels = np.empty_like(order)
     labels[order] = np.repeat(np.arange(len(bounds) - 1), np.diff(bounds))
     return labels
@@ -69,7 +69,7 @@ def _running_sums(totals: Matrix) -> Matrix:
 
 
 def _one_more_run(sums: Matrix, best: Vector, earlier: int) -> tuple[Vector, Labels]:
-    """Return the best score of the first n rows with one more run, and where that run begins.
+    """Return the best score of the first n rows with one more interval, and where it begins.
 
     The beginning never moves back as n grows (Iwata and Ozawa, 2014). So the middle n of a range
     bounds the search for both halves, and all ranges of one depth are searched together.

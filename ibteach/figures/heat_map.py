@@ -13,7 +13,7 @@ from ibteach.problems.measures import Matrix
 _UNDEFINED = (225, 225, 225, 255)
 
 
-class Cells(Artist):
+class HeatMap(Artist):
     """Fills its axes with a matrix of values from 0 to 1, first row on top. NaN is grey."""
 
     def __init__(self, colours: Colormap) -> None:
@@ -36,7 +36,7 @@ class Cells(Artist):
         rows = np.arange(height)[::-1] * len(values) // height
         columns = np.arange(width) * values.shape[1] // width
         pixels = self._colours[levels].take(columns, axis=1).take(rows, axis=0)
-        if max(values.shape) <= 12:  # white lines between the cells
+        if max(values.shape) <= 12:  # white lines between the entries
             pixels[1:][np.diff(rows) != 0] = pixels[:, 1:][:, np.diff(columns) != 0] = 0xFFFFFFFF
         pixels[[0, -1]] = pixels[:, [0, -1]] = self._colours[-1]
         context = renderer.new_gc()
@@ -47,7 +47,7 @@ class Cells(Artist):
 
 
 def _pooled(values: Matrix, height: int, width: int) -> Matrix:
-    """Merge cells that share a pixel, so that no peak is lost.
+    """Merge entries that share a pixel, so that no peak is lost.
 
     Merged rows show their mean, raised to their largest entry: the largest of each column would
     make a table of thousands of rows dark all over.

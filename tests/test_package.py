@@ -109,7 +109,7 @@ def test_every_public_name_is_there_and_documented():
     for name in ib.__all__:
         assert getattr(ib, name).__doc__
         assert f"`{name}" in reference
-    with pytest.raises(AttributeError, match="no attribute 'nothing'"):
+    with pytest.raises(AttributeError, match="attribute nothing"):
         _ = ib.nothing
 
 

@@ -24,7 +24,7 @@ RUNTIME = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "python_stdlib.
 AT_START = ("ipython", "matplotlib", "micropip", "numpy", "typing-extensions")
 ON_DEMAND = ("charset-normalizer", "fonttools", "mpmath", "pytz", "scipy", "sympy", "threadpoolctl")
 # Ours, likewise. Each has the name of its one module.
-PACKED_AT_START = ("anywidget", "comm", "ibteach", "ipywidgets", "psygnal")
+PACKED_AT_START = ("anywidget", "comm", "ibteach", "ipywidgets", "lazy_loader", "psygnal")
 PACKED_ON_DEMAND = ("et_xmlfile", "openpyxl")
 
 _UNUSED_FOLDERS = {"__pycache__", "labextension", "nbextension", "tests"}

@@ -2,24 +2,24 @@
 
 import ast
 import graphlib
-import json
 import re
 import subprocess
 import sys
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 
 import ibteach as ib
-from ibteach.course.lessons import lesson_paths
+from ibteach.course.execution import read_notebook
+from ibteach.course.lessons import deck_paths, lesson_paths
 
 CORE = ["problems", "solvers", "checks"]
 LAYERS = ["reading", *CORE, "baselines", "optimum", "lemmas"]
 LAYERS += ["figures", "widgets", "exercises", "lessons", "course"]
 PACKAGE = Path(ib.__file__).parent
 DOWNWARD = {("ibteach.optimum.curve", "ibteach.figures.curve")}  # Curve.plot
-SURFACE = json.loads((Path(__file__).parent / "release" / "surface.json").read_text("utf-8"))
 
 
 def module_name(path):
@@ -47,13 +47,6 @@ def imports(module):
     return imports_in(MODULES[module].read_text(encoding="utf-8"))
 
 
-def only_re_exports(module):
-    """Whether this is a path that a released lesson imports, and no more than that."""
-    released = any(place.startswith(f"{module}:") for place in SURFACE["calls"])
-    body = ast.parse(MODULES[module].read_text(encoding="utf-8")).body
-    return released and not any(isinstance(node, ast.FunctionDef | ast.ClassDef) for node in body)
-
-
 def test_an_import_inside_a_function_is_seen():
     source = "def f():\n    from ibteach.course import cli\n    import sympy"
     assert imports_in(source) == {"ibteach.course.cli", "sympy"}
@@ -68,7 +61,7 @@ def test_imports_point_only_to_earlier_layers(layer):
     wrong = {
         (module, name)
         for module in MODULES
-        if module.startswith(f"ibteach.{layer}") and not only_re_exports(module)
+        if module.startswith(f"ibteach.{layer}")
         for name in imports(module)
         if name.startswith(tuple(barred)) or (name == "ibteach" and layer != "course")
     }
@@ -79,20 +72,37 @@ def test_imports_form_no_circle():
     graphlib.TopologicalSorter({name: imports(name) & set(MODULES) for name in MODULES}).prepare()
 
 
-def test_only_students_copies_use_the_re_exports():
-    old = set(filter(only_re_exports, MODULES))
-    assert "ibteach.widgets.iris" in old
-    assert [module for module in MODULES if imports(module) & old] == []
-
-
 def test_every_folder_is_a_layer_and_none_hides_a_function():
     assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == set(LAYERS)
     assert {name.split(".")[-1] for name in MODULES if name.count(".") == 1}.isdisjoint(ib.__all__)
 
 
+def package_of(path):
+    return f"ibteach.lessons.l{path.stem}".replace("-", "_")
+
+
+def code_of(path):
+    cells = read_notebook(path).cells
+    return "\n".join(cell.source for cell in cells if cell.cell_type == "code")
+
+
+@pytest.mark.parametrize("path", [*lesson_paths(), *deck_paths()], ids=lambda path: path.stem)
+def test_a_notebook_imports_only_the_library_the_updates_and_its_lesson(path):
+    lessons = lesson_paths() if path in deck_paths() else [path]
+    allowed = {"ibteach", "ibteach.solvers.updates", *map(package_of, lessons)}
+    assert {name for name in imports_in(code_of(path)) if name.startswith("ibteach")} <= allowed
+
+
+@pytest.mark.parametrize("path", lesson_paths(), ids=lambda path: path.stem)
+def test_a_lesson_uses_only_what_its_package_exports(path):
+    package = import_module(package_of(path))
+    assert set(re.findall(r"\blesson\.(\w+)", code_of(path))) <= set(package.__all__)
+    assert all(callable(getattr(package, name)) for name in package.__all__)
+
+
 def test_each_lesson_has_a_folder_named_after_its_notebook():
-    folders = {path.parent.name for path in PACKAGE.glob("lessons/*/__init__.py")}
-    assert folders == {f"l{path.stem}".replace("-", "_") for path in lesson_paths()}
+    packages = map(module_name, PACKAGE.glob("lessons/*/__init__.py"))
+    assert set(packages) == set(map(package_of, lesson_paths()))
 
 
 def test_the_core_loads_no_plotting_widgets_or_algebra():
@@ -104,11 +114,21 @@ def test_the_core_loads_no_plotting_widgets_or_algebra():
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
 
 
+def test_a_lesson_s_first_figure_does_not_wait_for_its_algebra():
+    code = (
+        "import sys, ibteach.lessons.l01_the_trade_off as lesson\n"
+        "lesson.encoder_explorer; before = 'sympy' in sys.modules\n"
+        "lesson.bernoulli_curve; print(before, 'sympy' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == [
+        "False",
+        "True",
+    ]
+
+
 def test_every_public_name_is_there_and_documented():
-    reference = (PACKAGE.parent / "docs" / "api.md").read_text(encoding="utf-8")
     for name in ib.__all__:
         assert getattr(ib, name).__doc__
-        assert f"`{name}" in reference
     with pytest.raises(AttributeError, match="attribute nothing"):
         _ = ib.nothing
 

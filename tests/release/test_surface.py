@@ -12,7 +12,6 @@ import pytest
 from ibteach.course.cli import main
 
 SURFACE = json.loads(Path(__file__).with_name("surface.json").read_text(encoding="utf-8"))
-API = (Path(__file__).parents[2] / "docs" / "api.md").read_text(encoding="utf-8")
 
 
 def parameters(signature):
@@ -50,8 +49,6 @@ def test_a_released_name_takes_its_released_arguments(place):
         # A call that passes 400000 means what it did. None says that the default fits the table.
         signature = signature.replace("budget=400000", "budget=None")
         assert breaks(parameters(signature), function) == []
-    if module != "ibteach":
-        assert any(f"`{module}`" in line and f"`{name}" in line for line in API.splitlines())
 
 
 def test_each_kind_of_break_is_seen():

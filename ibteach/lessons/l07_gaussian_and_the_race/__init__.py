@@ -1,1 +1,5 @@
 """Lesson 7: The Gaussian case and the race."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

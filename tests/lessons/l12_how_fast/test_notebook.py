@@ -8,7 +8,7 @@ from ibteach.lemmas.stability import step_lengths
 from ibteach.lessons.l10_lemma_lab.step_size import resized
 from ibteach.lessons.l12_how_fast import factors
 from ibteach.lessons.l12_how_fast.explorers import eigenvector_explorer, speed_explorer
-from ibteach.lessons.l12_how_fast.search_figure import search_figure
+from ibteach.lessons.l12_how_fast.steps_figure import search_scene
 from tests.notebooks.cells import defined, prose
 
 
@@ -92,7 +92,7 @@ def test_the_eigenvalues_interlace_and_the_search_is_what_takes_long():
     total = sum(trial.iterations for trial in race.searched.trials)
     assert race.told.iterations < 2.5 * race.aimed.iterations < total / 3
     assert f"{np.log(abp[0]) / np.log(ba[0]):.1f}" == "1.4"
-    bars = search_figure(race.aimed, race.told, race.searched).axes[1].containers[-1]
+    bars = search_scene(race.aimed, race.told, race.searched).axes[1].containers[-1]
     assert sum(bar.get_width() for bar in bars) == total
 
 

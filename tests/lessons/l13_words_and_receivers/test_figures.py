@@ -3,11 +3,11 @@
 import pytest
 
 from ibteach.lessons.l13_words_and_receivers.channel import noisy_channel
+from ibteach.lessons.l13_words_and_receivers.decades_figure import words_scene
 from ibteach.lessons.l13_words_and_receivers.explorers import receiver_explorer
 from ibteach.lessons.l13_words_and_receivers.quantiser import best_thresholds
 from ibteach.lessons.l13_words_and_receivers.receiver_figure import NAMES, OPENING
 from ibteach.lessons.l13_words_and_receivers.words import words_by_decade
-from ibteach.lessons.l13_words_and_receivers.words_figure import words_figure
 
 
 def test_dragging_each_threshold_home_reaches_the_optimum():
@@ -36,4 +36,4 @@ def test_the_sliders_reach_the_optimum_in_any_order_and_may_coincide():
 
 def test_a_word_that_is_not_in_the_table_is_named():
     with pytest.raises(ValueError, match="'zeppelin' is not in the table"):
-        words_figure(words_by_decade(), ["ships", "zeppelin"])
+        words_scene(words_by_decade(), ["ships", "zeppelin"])

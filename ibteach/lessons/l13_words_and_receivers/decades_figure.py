@@ -8,7 +8,7 @@ from ibteach.lessons.l13_words_and_receivers.clusters import middle_years
 from ibteach.problems.problem import Problem
 
 
-def words_figure(problem: Problem, words: Sequence[str]) -> Scene:
+def words_scene(problem: Problem, words: Sequence[str]) -> Scene:
     """Return the picture of P(decade given word), with a line for each word."""
     for word in words:
         if word not in problem.x_labels:

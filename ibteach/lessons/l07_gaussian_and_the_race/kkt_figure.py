@@ -8,7 +8,7 @@ from ibteach.figures.scene import Scene
 from ibteach.figures.style import CATEGORIES, COLOURS, Style
 
 
-def residual_figure(panels: Mapping[str, Mapping[float, Mapping[int, float]]]) -> Scene:
+def residual_scene(panels: Mapping[str, Mapping[float, Mapping[int, float]]]) -> Scene:
     """Draw KKT residuals against the step: a panel for each title, a line for each target."""
     alt = f"The KKT residual against the step, on logarithmic scales, for: {'; '.join(panels)}."
     with Scene(alt, columns=len(panels), height=4.6) as scene:

@@ -11,7 +11,7 @@ from ibteach.lemmas.stability import step_lengths
 from ibteach.solvers.run import Run
 
 
-def search_figure(aimed: Run, told: Run, searched: Run) -> Scene:
+def search_scene(aimed: Run, told: Run, searched: Run) -> Scene:
     """Draw ABP, Blahut–Arimoto when told the right λ, and Blahut–Arimoto searching for it."""
     alt = (
         "Left, the step lengths of ABP and of Blahut–Arimoto fall along similar straight lines. "

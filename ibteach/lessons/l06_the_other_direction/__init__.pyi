@@ -1,0 +1,2 @@
+from .explorers import ceiling_explorer as ceiling_explorer
+from .explorers import rate_limit_explorer as rate_limit_explorer

@@ -1,0 +1,2 @@
+from .explorers import rivals_explorer as rivals_explorer
+from .explorers import step_size_explorer as step_size_explorer

@@ -1,11 +1,11 @@
 """Find an exercise or a prediction by its name in the lessons' folders, and mark or show it."""
 
-import ast
+from __future__ import annotations
+
 import re
 import sys
 from contextlib import redirect_stderr
 from dataclasses import replace
-from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -73,25 +73,9 @@ def find_exercise(name: str | Exercise) -> Exercise:
     return _find(name, "exercise", r"(\d\d?)\.\d+", 'number in quotes, like "3.2"')
 
 
-@cache
 def exercise_names() -> dict[int, list[str]]:
-    """Return the numbers of each lesson's exercises, without importing what the lessons need."""
-    names = {}
-    for path in sorted(Path(__file__).parent.glob("l[0-9][0-9]_*/exercises.py")):
-        lesson = int(path.parent.name[1:3])
-        calls = (n for n in ast.walk(ast.parse(path.read_bytes())) if isinstance(n, ast.Call))
-        firsts = " ".join(
-            ast.unparse(a) for c in calls for a in c.args[:1] if type(a) is ast.Constant
-        )
-        numbers = sorted(set(map(int, re.findall(rf"'{lesson}\.(\d+)'", firsts))))
-        if numbers:
-            names[lesson] = [f"{lesson}.{number}" for number in numbers]
-    return names
-
-
-def lesson_exercises(lesson: int) -> dict[str, Exercise]:
-    """Return a lesson's exercises by name."""
-    return _listed(lesson, "exercise")
+    """Return the numbers of each lesson's exercises, in order."""
+    return {lesson: list(_listed(lesson, "exercise")) for lesson in _modules("exercise")}
 
 
 def _find(name: object, kind: str, pattern: str, form: str) -> Any:
@@ -105,8 +89,13 @@ def _find(name: object, kind: str, pattern: str, form: str) -> Any:
     return listed[match[0]]
 
 
+def _modules(kind: str) -> dict[int, str]:
+    """Return the module of exercises, or of predictions, for each lesson that has one."""
+    folders = sorted(path.parent.name for path in Path(__file__).parent.glob(f"l*/{kind}s.py"))
+    return {int(folder[1:3]): f"ibteach.lessons.{folder}.{kind}s" for folder in folders}
+
+
 def _listed(lesson: int, kind: str) -> dict[str, Any]:
-    for path in Path(__file__).parent.glob(f"l{lesson:02}_*/{kind}s.py"):
-        module = import_module(f"ibteach.lessons.{path.parent.name}.{kind}s")
-        return {item.name: item for item in getattr(module, f"{kind.upper()}S")}
-    return {}
+    module = _modules(kind).get(lesson)
+    items = getattr(import_module(module), f"{kind.upper()}S") if module else []
+    return {item.name: item for item in items}

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import ibteach as ib
 from ibteach.exercises.kinds import Choice, Code, Judged, Number
 from ibteach.exercises.verdict import Verdict
-from ibteach.lessons.catalogue import lesson_exercises
+from ibteach.lessons.catalogue import exercise_names, find_exercise
 
 ROWS = Code(
     "0.1",
@@ -222,7 +222,7 @@ def test_nothing_that_is_given_or_returned_makes_the_checker_raise(value):
 
 @pytest.mark.parametrize("lesson", [1, 2, 3, 4])
 def test_each_listed_mistake_is_wrong_and_earns_its_own_hint(lesson):
-    for exercise in lesson_exercises(lesson).values():
+    for exercise in map(find_exercise, exercise_names()[lesson]):
         if isinstance(exercise, Code):  # a listed mistake may use the library; a student's may not
             exercise = replace(exercise, forbidden=())
         for hint, mistake in getattr(exercise, "mistakes", {}).items():

@@ -6,7 +6,7 @@ import pytest
 
 from ibteach.course.execution import read_notebook
 from ibteach.course.lessons import lesson_paths
-from ibteach.lessons.catalogue import exercise_names, lesson_exercises
+from ibteach.lessons.catalogue import exercise_names
 from tests.notebooks.solutions import tasks
 
 TASKS = {path: tasks(path) for path in lesson_paths()}
@@ -26,7 +26,6 @@ def test_the_course_has_enough_exercises_of_each_kind():
 def test_a_lesson_and_its_checker_list_the_same_exercises_in_order(path):
     lesson = int(path.name[:2])
     names = [task.name for task in TASKS[path]]
-    assert names == list(lesson_exercises(lesson))
     assert names == [f"{lesson}.{n + 1}" for n in range(len(names))]
     assert names == exercise_names().get(lesson, [])
 

@@ -11,7 +11,7 @@ from ibteach.course.execution import read_notebook
 from ibteach.course.lessons import lesson_paths
 from ibteach.exercises import Choice, Order
 from ibteach.lessons import grade
-from ibteach.lessons.catalogue import lesson_exercises
+from ibteach.lessons.catalogue import exercise_names
 from tests.notebooks.solutions import SOLUTION, tasks
 
 IMPORTS = "import ibteach as ib\nfrom ibteach.exercises import Code, Number"
@@ -44,7 +44,7 @@ def hand_in(notebook, answer):
 def test_each_exercise_of_a_lesson_is_graded_and_its_solution_is_for_the_instructor_alone(path):
     notebook = homework(read_notebook(path))
     names = [re.search(r'grade\("(.*?)"', cell.source)[1] for cell in graded(notebook)]
-    assert names == list(lesson_exercises(int(path.name[:2])))
+    assert names == exercise_names().get(int(path.name[:2]), [])
     assert not any(cell.get("outputs") for cell in notebook.cells)
     assert "older=True" not in students(notebook)
     for task in tasks(path):

@@ -1,1 +1,1 @@
-"""Exercises, SymPy derivations, export and the command line."""
+"""The course outside a notebook: the command line, the export, slides, homework and the site."""

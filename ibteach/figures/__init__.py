@@ -1,1 +1,1 @@
-"""Matplotlib drawings of a run at a step. No widgets."""
+"""Matplotlib drawings: the scene, the information plane, a run's panels, saving. No widgets."""

@@ -1,1 +1,1 @@
-"""The true curve: the certificate, `solve` and `curve`."""
+"""The true curve: the certificate, `solve` and `curve`; and in `hard`, the best partitions."""

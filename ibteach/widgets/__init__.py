@@ -1,1 +1,1 @@
-"""The player and the lessons' explorers. No mathematics."""
+"""Live figures: `Live`, its view in the browser, the player, and questions. No mathematics."""

@@ -1,4 +1,4 @@
-"""What release 9950c38 offered is still there. surface.json was read off that commit."""
+"""What release 9950c38 offered is still there. 9950c38.json was read off that commit."""
 
 import ast
 import inspect
@@ -11,7 +11,7 @@ import pytest
 
 from ibteach.course.cli import main
 
-SURFACE = json.loads(Path(__file__).with_name("surface.json").read_text(encoding="utf-8"))
+SURFACE = json.loads(Path(__file__).with_name("9950c38.json").read_text(encoding="utf-8"))
 
 
 def parameters(signature):

@@ -1,34 +1,22 @@
 """The released lessons, taken from git, run on today's package and still get their marks."""
 
-import os
-import subprocess
-from pathlib import Path
-
 import pytest
 
 from ibteach.course.execution import execute, read_notebook
 from ibteach.course.lessons import find_lesson
 from tests.notebooks.solutions import tasks
+from tests.release.releases import RELEASES, unpack
 
-RELEASE = "9950c38"
-
-
-def released(number, folder):
-    """A copy of the lesson as it was released."""
-    path = folder / find_lesson(number).name
-    command = ["git", "-C", str(Path(__file__).parent), "show", f"{RELEASE}:notebooks/{path.name}"]
-    try:
-        path.write_bytes(subprocess.run(command, capture_output=True, check=True).stdout)
-    except (OSError, subprocess.CalledProcessError):
-        whole = os.environ.get("CI") and not (Path(__file__).parents[2] / ".git/shallow").exists()
-        (pytest.fail if whole else pytest.skip)(f"git has no commit {RELEASE} here")
-    return path
+LESSONS = {"9950c38": 12, "a74f59b": 16}
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("number", [f"{n:02}" for n in range(12)])
-def test_a_released_lesson_runs_and_its_worked_solutions_are_right(number, tmp_path):
-    path = released(number, tmp_path)
+@pytest.mark.parametrize(
+    ("release", "number"), [(name, f"{n:02}") for name in RELEASES for n in range(LESSONS[name])]
+)
+def test_a_released_lesson_runs_and_its_worked_solutions_are_right(release, number, tmp_path):
+    name = f"notebooks/{find_lesson(number).name}"
+    path = unpack(release, tmp_path, name) / name
     notebook = read_notebook(path)
     execute(notebook, path.name)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]

@@ -1,21 +1,34 @@
-"""What release 9950c38 offered is still there. 9950c38.json was read off that commit."""
+"""What each release offered is still there. Its record is the JSON file named after its commit."""
 
 import ast
 import inspect
 import json
 from importlib import import_module
+from importlib.util import module_from_spec
 from operator import attrgetter
-from pathlib import Path
 
 import pytest
 
 from ibteach.course.cli import main
+from ibteach.released_paths import ReleasedPaths
+from tests.release.releases import HERE, RELEASES
+from tests.release.surface import result
 
-SURFACE = json.loads(Path(__file__).with_name("9950c38.json").read_text(encoding="utf-8"))
+RECORDS = {name: json.loads((HERE / f"{name}.json").read_bytes()) for name in RELEASES}
+OBJECT = object()  # stands for a default that cannot be written down, such as a function
+
+
+def released(part):
+    cases = [
+        pytest.param(key, value, id=f"{name}-{key}")
+        for name, record in RECORDS.items()
+        for key, value in record.get(part, {}).items()
+    ]
+    return pytest.mark.parametrize(("name", "offered"), cases)
 
 
 def parameters(signature):
-    namespace = {"nan": float("nan")}
+    namespace = {"nan": float("nan"), "OBJECT": OBJECT}
     exec(compile(ast.parse(f"def f{signature}: pass"), "<released>", "exec"), namespace)
     return list(inspect.signature(namespace["f"]).parameters.values())
 
@@ -31,7 +44,9 @@ def breaks(released, function):
             new.kind != old.kind or list(now).index(old.name) != place
         ):
             found.append(f"{old.name} has moved")
-        elif old.default is not old.empty and repr(new.default) != repr(old.default):
+        elif old.default is not old.empty and new.default is new.empty:
+            found.append(f"{old.name} is required")
+        elif old.default not in (old.empty, OBJECT) and repr(new.default) != repr(old.default):
             found.append(f"{old.name} has another default")
     known = {old.name for old in released}
     for new in now.values():
@@ -41,14 +56,40 @@ def breaks(released, function):
     return found
 
 
-@pytest.mark.parametrize("place", SURFACE["calls"])
-def test_a_released_name_takes_its_released_arguments(place):
-    module, name = place.split(":")
+@released("calls")
+def test_a_released_name_takes_its_released_arguments(name, offered):
+    module, name = name.split(":")
     function = attrgetter(name)(import_module(module))
-    if signature := SURFACE["calls"][place]:
+    if offered:
         # A call that passes 400000 means what it did. None says that the default fits the table.
-        signature = signature.replace("budget=400000", "budget=None")
+        signature = offered.replace("budget=400000", "budget=None")
         assert breaks(parameters(signature), function) == []
+
+
+@released("attributes")
+def test_a_released_result_has_its_released_attributes(name, offered):
+    assert offered and set(offered.split()) <= set(dir(result(name)))
+
+
+def test_a_path_whose_file_has_gone_acts_as_a_module():
+    names = {}
+    exec("from ibteach.widgets.budget import *\nfrom ibteach.figures import holes", names)
+    assert names["bill_explorer"].__name__ == "ceiling_explorer"
+    assert callable(names["holes"].coverage_figure)
+    with pytest.raises(ImportError, match="cannot import name 'nothing'"):
+        exec("from ibteach.widgets.budget import nothing")
+    with pytest.raises(ModuleNotFoundError):
+        import_module("ibteach.widgets.nothing")
+
+
+def test_any_released_file_of_a_lesson_could_move():
+    places = {place for record in RECORDS.values() for place in record["calls"]}
+    inside = [place.split(":") for place in places if place.startswith("ibteach.lessons.l")]
+    assert len(inside) > 60
+    for module, name in inside:
+        stand_in = module_from_spec(spec := ReleasedPaths().find_spec(module))
+        spec.loader.exec_module(stand_in)
+        assert attrgetter(name)(stand_in) == attrgetter(name)(import_module(module))
 
 
 def test_each_kind_of_break_is_seen():
@@ -58,12 +99,12 @@ def test_each_kind_of_break_is_seen():
     assert breaks(released, lambda a, *, b=1, c=2: None) == ["b has moved"]
     assert breaks(released, lambda a, b=1, *, c=3: None) == ["c has another default"]
     assert breaks(released, lambda a, b=1, *, c=2, d: None) == ["d is required"]
+    assert breaks(parameters("(a=OBJECT)"), lambda a: None) == ["a is required"]
 
 
-@pytest.mark.parametrize("command", SURFACE["options"])
-def test_a_released_command_has_its_released_options(command, capsys):
+@released("options")
+def test_a_released_command_has_its_released_options(name, offered, capsys):
     with pytest.raises(SystemExit) as stop:
-        main([command, "--help"])
+        main([name, "--help"])
     assert stop.value.code == 0
-    offered = set(capsys.readouterr().out.replace(",", " ").split())
-    assert set(SURFACE["options"][command]) <= offered
+    assert set(offered) <= set(capsys.readouterr().out.replace(",", " ").split())

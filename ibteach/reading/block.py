@@ -7,7 +7,7 @@ from ibteach.reading.cells import MISSING, Cell, Row, at, extent, filled, label,
 from ibteach.reading.keywords import is_total
 from ibteach.reading.notes import listed, ragged
 from ibteach.reading.numbers import is_number, is_value
-from ibteach.reading.shorthand import join_title, join_words, strip_hash
+from ibteach.reading.written_forms import join_title, join_words, strip_hash
 
 
 class Block:

@@ -4,7 +4,7 @@ from itertools import count
 
 from ibteach.reading.block import Block, no_table, refuse_unsplit
 from ibteach.reading.cells import Cell, Row, at, extent, filled, label, padded
-from ibteach.reading.choice import Wanted, chosen
+from ibteach.reading.count_columns import Wanted, chosen
 from ibteach.reading.grid import Axis
 from ibteach.reading.headings import is_numeric_header, is_title, label_columns, text_header
 from ibteach.reading.keywords import may_be_total

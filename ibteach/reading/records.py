@@ -12,8 +12,8 @@ from ibteach.reading.cells import MISSING, Cell, Row, clean, entries, extent, fi
 from ibteach.reading.columns import Column, numbering
 from ibteach.reading.notes import Notes, counted, listed, ragged
 from ibteach.reading.numbers import is_number
-from ibteach.reading.shorthand import strip_hash
 from ibteach.reading.source import Sheet
+from ibteach.reading.written_forms import strip_hash
 
 HEAD = 1000  # the rows that are looked at to find the layout
 

@@ -15,9 +15,9 @@ from typing import IO, Any
 from ibteach.reading.cells import Row, visible
 from ibteach.reading.decoding import to_utf8
 from ibteach.reading.notes import Notes, counted, listed
-from ibteach.reading.shorthand import plain_rows
 from ibteach.reading.splitting import fewest_cells, split
 from ibteach.reading.workbook import Fits, sheet_rows
+from ibteach.reading.written_forms import plain_rows
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[Any]
 

@@ -11,19 +11,19 @@ from ibteach.reading.arrays import frame_grid, is_frame
 from ibteach.reading.block import Block
 from ibteach.reading.cells import NO_NUMBER, Cell, Uncalculated, clean
 from ibteach.reading.check import BLANKS, check
-from ibteach.reading.choice import checked, of_frame
 from ibteach.reading.columns import numbering
+from ibteach.reading.count_columns import checked, of_frame
 from ibteach.reading.grid import Axis, Grid
 from ibteach.reading.layout import find_layout
 from ibteach.reading.notes import Notes, check_options, quoted
 from ibteach.reading.numbers import MarkInDoubt, is_value, parse_all
 from ibteach.reading.printed import printed_rows, under_one_header
 from ibteach.reading.shares import Weights
-from ibteach.reading.shorthand import spell_out
 from ibteach.reading.source import Sheet, Source, open_sheet, row_numbers
 from ibteach.reading.table import MAX_ENTRIES, Table
 from ibteach.reading.tiers import next_tier
 from ibteach.reading.totals import sums_agree
+from ibteach.reading.written_forms import spell_out
 
 
 def read_table(

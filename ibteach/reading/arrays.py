@@ -7,7 +7,7 @@ import numpy as np
 from ibteach.reading.check import check
 from ibteach.reading.grid import Axis, Grid
 from ibteach.reading.notes import Notes
-from ibteach.reading.shares import whole
+from ibteach.reading.shares import share_total
 from ibteach.reading.table import JOINER, MAX_ENTRIES, Floats, Table
 
 _FOR_FRAMES = (
@@ -110,13 +110,13 @@ def array_notes(table: Floats) -> tuple[str, ...]:
     nameless, notes = Axis("row", [], None), Notes()
     grid = Grid(table, np.zeros(table.shape, dtype=bool), nameless, nameless)
     summed = margins and all(np.allclose(2 * a[-1], a.sum(0), atol=0) for a in (table, table.T))
-    if (size := whole(grid.turned())) and grid.last_place < 1 and not whole(grid):
+    if (size := share_total(grid.transposed())) and grid.resolution < 1 and not share_total(grid):
         notes.warn(
             f"Each column sums to {size}, but the table was taken as a joint one, with a row for "
             "each x. If each column is P(y given x), give (table * p).T, with P(x) in the array p. "
             "If each is P(x given y), give table * q, with P(y) in the array q."
         )
-    elif summed and not grid.is_coarse(corner):
+    elif summed and not grid.may_sum_by_chance(corner):
         notes.warn(
             "The last row and column are the sums of the others, and were kept as data. If "
             "they are totals, give table[:-1, :-1]."

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from ibteach.reading.cells import MISSING, Cell, Row, at, extent, filled, label, padded
+from ibteach.reading.cells import MISSING, Cell, Row, cell_at, extent, filled, label, padded
 from ibteach.reading.keywords import is_total
 from ibteach.reading.notes import listed, ragged
 from ibteach.reading.numbers import is_number, is_value
@@ -34,8 +34,10 @@ class Block:
         self.separator, self.spaced = separator, separator in (" ", "  ")
         self.side_title = _take_side_title(self.body, self.above)
         columns = range(self.width)
-        self.used = [n for n in columns if any(at(row, n) != "" for _, row in self.body)]
-        self.numeric = [n for n in self.used if any(is_value(at(row, n)) for _, row in self.body)]
+        self.used = [n for n in columns if any(cell_at(row, n) != "" for _, row in self.body)]
+        self.numeric = [
+            n for n in self.used if any(is_value(cell_at(row, n)) for _, row in self.body)
+        ]
 
     def aligned(self, cells: list[Cell]) -> list[Cell]:
         """Put a header's cells over their columns, though it may have no corner."""
@@ -43,7 +45,7 @@ class Block:
         return ["", *cells] if no_corner else padded(cells, self.width)
 
     def column(self, n: int) -> list[Cell]:
-        return [at(cells, n) for _, cells in self.body]
+        return [cell_at(cells, n) for _, cells in self.body]
 
 
 def _take_side_title(body: list[Row], above: list[Row]) -> str:
@@ -51,15 +53,16 @@ def _take_side_title(body: list[Row], above: list[Row]) -> str:
     if body[0][1][0] != "" != body[-1][1][0] and not is_total(body[-1][1][0]):
         return ""
     left = min(next(n for n, cell in enumerate(cells) if cell != "") for _, cells in body)
-    rows = [cells for _, cells in body if not is_total(at(cells, left))]
-    titles, inner = filled([at(row, left) for row in rows]), [at(row, left + 1) for row in rows]
+    rows = [cells for _, cells in body if not is_total(cell_at(cells, left))]
+    titles = filled([cell_at(row, left) for row in rows])
+    inner = [cell_at(row, left + 1) for row in rows]
     both_named = above and len(filled(above[-1][1][left : left + 2])) == 2
     if len(rows) < 2 or len(titles) != 1 or is_value(titles[0]) or both_named or "" in inner[1:]:
         return ""
-    if any(map(is_value, inner)) and filled([inner[0], at(rows[0], left)]):
+    if any(map(is_value, inner)) and filled([inner[0], cell_at(rows[0], left)]):
         return ""  # numbers are labels only under an empty corner
     for _, cells in body:
-        if is_total(at(cells, left)) and cells[left + 1 : left + 2] == [""]:
+        if is_total(cell_at(cells, left)) and cells[left + 1 : left + 2] == [""]:
             cells[left + 1] = cells[left]
         cells[left : left + 1] = [""]
     return label(titles[0])
@@ -116,7 +119,7 @@ def _is_footer(cells: list[Cell], length: int) -> bool:
 def _is_under_words(above: list[Row], below: Row) -> bool:
     """Numbers that have a word of their own over each are counts, however long their labels."""
     columns = [n for n, cell in enumerate(below[1]) if is_value(cell)][-2:]
-    *earlier, last = ([at(cells, n) for n in columns] for _, cells in above[-10:])
+    *earlier, last = ([cell_at(cells, n) for n in columns] for _, cells in above[-10:])
     worded = any("" not in cells and not any(map(is_value, cells)) for cells in earlier)
     return worded and any(map(is_value, last))
 

@@ -61,7 +61,7 @@ def extent(cells: list[Cell]) -> int:
     return length
 
 
-def at(cells: list[Cell], column: int) -> Cell:
+def cell_at(cells: list[Cell], column: int) -> Cell:
     return cells[column] if column < len(cells) else ""
 
 
@@ -75,4 +75,4 @@ def filled(cells: list[Cell]) -> list[Cell]:
 
 def entries(rows: Sequence[Row], column: int) -> list[Cell]:
     """Return the cells of a column that hold a value."""
-    return [cell for _, row in rows if (cell := at(row, column)) != "" and cell not in MISSING]
+    return [cell for _, row in rows if (cell := cell_at(row, column)) != "" and cell not in MISSING]

@@ -8,10 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ibteach.reading.grid import Grid, sentence
+from ibteach.reading.grid import Grid, capitalised
 from ibteach.reading.notes import Notes, counted
 from ibteach.reading.shares import Weights, check_shares, take_sizes, weigh, without_shares
-from ibteach.reading.tiers import next_tier, note_samples, take_tiers
+from ibteach.reading.tiers import note_samples, take_tiers, tier_advice
 from ibteach.reading.totals import sums_agree, without_headings, without_totals
 
 BLANKS = "Give blanks='zero' if such cells mean 0, or blanks='drop' if their rows are unknown."
@@ -31,13 +31,13 @@ def check(
     laid_out = bool(grid.down.numbers)  # in a table counted from pairs, every number is a count
     if laid_out:
         grid = take_tiers(grid, labels, duplicates, notes)
-        grid = take_tiers(grid.turned(), header, duplicates, notes).turned()
+        grid = take_tiers(grid.transposed(), header, duplicates, notes).transposed()
     _refuse(grid, grid.values < 0, "is negative, so it cannot be a count. Correct it.")
     _refuse(grid, np.isinf(grid.values), "is infinite, or too large. Correct it.")
     grid = take_sizes(grid, weights, totals)
     weighted = weights is not None or grid.down.sizes is not None or grid.across.sizes is not None
     if totals is not False:
-        grid = without_shares(without_shares(grid, notes).turned(), notes).turned()
+        grid = without_shares(without_shares(grid, notes).transposed(), notes).transposed()
         grid = without_headings(grid, notes)
     # A total may be blank. A pivot table leaves its zeros blank, as its totals then show.
     gaps, empty = np.isnan(grid.values), f"is empty (NaN). {BLANKS}"
@@ -51,7 +51,7 @@ def check(
         grid = weigh(grid, weights, notes)
     elif not check_shares(grid, notes) and laid_out and labels is not False:
         note_samples(grid, notes)
-    return _merged(_merged(grid, duplicates, notes).turned(), duplicates, notes).turned()
+    return _merged(_merged(grid, duplicates, notes).transposed(), duplicates, notes).transposed()
 
 
 def _refuse(grid: Grid, wrong: np.ndarray, fault: str) -> None:
@@ -78,7 +78,7 @@ def _merged(grid: Grid, duplicates: str | None, notes: Notes) -> Grid:
     if (blank := axis.labels.count("")) > 1:
         notes.warn(
             f"{counted(blank, axis.noun)} have no label, first "
-            f"{axis.name(axis.labels.index(''))}, and were read as counts.{next_tier(grid)}"
+            f"{axis.name(axis.labels.index(''))}, and were read as counts.{tier_advice(grid)}"
         )
     labels = [text or f"{axis.noun} {n}" for text, n in zip(axis.labels, axis.numbers, strict=True)]
     first: dict[str, int] = {}
@@ -92,9 +92,10 @@ def _merged(grid: Grid, duplicates: str | None, notes: Notes) -> Grid:
         return replace(grid, values=values).without(repeats)
     if repeats:
         notes.ask(
-            f"{sentence(axis.name(repeats[0]))} repeats the label of {axis.noun} "
-            f"{axis.numbers[owners[repeats[0]]]}.{next_tier(grid)} If each row is one observation, "
-            "use read_samples, with weights= if a column says how often it occurs. Only if the "
-            f"{axis.noun}s hold counts of the same thing, give duplicates='add' to sum them."
+            f"{capitalised(axis.name(repeats[0]))} repeats the label of {axis.noun} "
+            f"{axis.numbers[owners[repeats[0]]]}.{tier_advice(grid)} If each row is one "
+            "observation, use read_samples, with weights= if a column says how often it occurs. "
+            f"Only if the {axis.noun}s hold counts of the same thing, give duplicates='add' to sum "
+            "them."
         )
     return grid

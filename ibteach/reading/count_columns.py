@@ -9,10 +9,10 @@ from ibteach.reading.keywords import PERCENT
 from ibteach.reading.notes import listed, quoted
 from ibteach.reading.table import JOINER
 
-Wanted = Sequence[str | int]
+ColumnKeys = Sequence[str | int]
 
 
-def checked(columns: object) -> Wanted:
+def column_keys(columns: object) -> ColumnKeys:
     keys = list(columns) if isinstance(columns, Iterable) and type(columns) is not str else []
     valid = all(isinstance(key, str | Integral) and type(key) is not bool for key in keys)
     if len(keys) < 2 or not valid:
@@ -23,7 +23,7 @@ def checked(columns: object) -> Wanted:
     return [str(clean(str(key))) if isinstance(key, str) else int(key) for key in keys]
 
 
-def chosen(wanted: Wanted, headings: Mapping[int, str]) -> list[int]:
+def find_columns(wanted: ColumnKeys, headings: Mapping[int, str]) -> list[int]:
     """Return the columns that are wanted, from 0. `headings` has each column of numbers."""
     columns = [_place(key, headings) for key in wanted]
     if len(set(columns)) < len(columns):
@@ -31,10 +31,10 @@ def chosen(wanted: Wanted, headings: Mapping[int, str]) -> list[int]:
     return columns
 
 
-def of_frame(frame: Any, wanted: Wanted) -> Any:
+def select_columns(frame: Any, wanted: ColumnKeys) -> Any:
     """Return a data frame with only these columns."""
     tiers = (name if isinstance(name, tuple) else (name,) for name in frame.columns)
-    keep = chosen(wanted, {n: JOINER.join(map(str, parts)) for n, parts in enumerate(tiers)})
+    keep = find_columns(wanted, {n: JOINER.join(map(str, parts)) for n, parts in enumerate(tiers)})
     return getattr(frame, "iloc", frame)[:, keep]
 
 

@@ -25,7 +25,7 @@ _NOT_WESTERN = re.compile(
 
 def to_utf8(data: bytes, encoding: str | None, notes: Notes) -> bytes:
     """Return the text as UTF-8 with no byte-order mark."""
-    declared = encoding or _marked(data)
+    declared = encoding or _evident_encoding(data)
     if declared is None and re.search(rb"[\x01-\x08\x0e-\x19]", data[:4096]):
         raise ValueError(
             "The file is neither text nor an xlsx workbook. Save it as CSV, or give encoding=."
@@ -40,7 +40,7 @@ def to_utf8(data: bytes, encoding: str | None, notes: Notes) -> bytes:
         ) from None
     except UnicodeDecodeError as error:
         if declared is None:
-            return _western(data, error.start, notes).encode()
+            return _as_windows_1252(data, error.start, notes).encode()
         row = _row(data[: error.start].decode(declared, "replace"))
         raise ValueError(
             f"Row {row} is not valid {declared}. Give the right encoding=, or save it as UTF-8."
@@ -48,7 +48,7 @@ def to_utf8(data: bytes, encoding: str | None, notes: Notes) -> bytes:
     return text.removeprefix("\ufeff").encode()
 
 
-def _marked(data: bytes) -> str | None:
+def _evident_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -70,7 +70,7 @@ def _cell(data: bytes, position: int) -> tuple[int, bytes]:
     return _row(data[:position].decode("latin-1")), cell
 
 
-def _western(data: bytes, position: int, notes: Notes) -> str:
+def _as_windows_1252(data: bytes, position: int, notes: Notes) -> str:
     """Read as Windows-1252 what is not UTF-8 at `position`, if that gives likely words."""
     row, cell = _cell(data, position)
     foreign = [match.group() for match in islice(_FOREIGN_CELL.finditer(data), 10_000)]

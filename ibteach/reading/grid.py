@@ -25,12 +25,12 @@ class Axis:
     @cached_property
     def totals(self) -> list[int]:
         """The ones that are named as totals."""
-        return [index for index in self.suspects if is_total(self.label(index))]
+        return [index for index in self.maybe_totals if is_total(self.label(index))]
 
     @cached_property
-    def suspects(self) -> list[int]:
+    def maybe_totals(self) -> list[int]:
         """The ones that could be totals, by any tier of their label."""
-        return [index for index, text in enumerate(self.labels or []) if None in summed(text)]
+        return [index for index, text in enumerate(self.labels or []) if None in label_parts(text)]
 
     def label(self, index: int) -> str:
         return self.labels[index] if self.labels else ""
@@ -58,19 +58,19 @@ class Axis:
 
 @dataclass(frozen=True)
 class Grid:
-    """Whatever is written for the rows of a grid serves for its columns through `turned`."""
+    """Whatever is written for the rows of a grid serves for its columns through `transposed`."""
 
     values: Floats  # NaN where a cell is blank
     percent: NDArray[np.bool_]  # where a cell had a percent sign
     down: Axis
     across: Axis
 
-    def turned(self) -> "Grid":
+    def transposed(self) -> "Grid":
         return Grid(self.values.T, self.percent.T, self.across, self.down)
 
     def without(self, rows: list[int], columns: list[int] | None = None) -> "Grid":
         if columns:
-            return self.without(rows).turned().without(columns).turned()
+            return self.without(rows).transposed().without(columns).transposed()
         if not rows:
             return self
         keep = np.delete(np.arange(len(self.values)), rows).tolist()
@@ -88,12 +88,12 @@ class Grid:
     def margins(self) -> NDArray[np.bool_]:
         """Return where the cells lie in a row or a column that could be a total."""
         found = np.zeros(self.values.shape, dtype=bool)
-        found[self.down.suspects] = found[:, self.across.suspects] = True
+        found[self.down.maybe_totals] = found[:, self.across.maybe_totals] = True
         return found
 
     def where(self, row: int, column: int) -> str:
         names = self.down.name(row), self.across.name(column)
-        return sentence(", ".join(names if self.down.noun == "row" else names[::-1]))
+        return capitalised(", ".join(names if self.down.noun == "row" else names[::-1]))
 
     def finished(self, name: str, notes: Notes) -> Table:
         x, y = self.down, self.across
@@ -101,27 +101,27 @@ class Grid:
         return Table(self.values, x.labels, y.labels, *names, name, notes.publish())
 
     @cached_property
-    def last_place(self) -> float:
-        return last_place(self.values)
+    def resolution(self) -> float:
+        return resolution(self.values)
 
-    def is_coarse(self, total: float) -> bool:
+    def may_sum_by_chance(self, total: float) -> bool:
         """Return whether numbers that sum to `total` are small enough to add up by chance."""
-        return total <= 20 * self.last_place
+        return total <= 20 * self.resolution
 
-    def slack(self, terms: int, total: Floats | float) -> Floats:
+    def allowance(self, terms: int, total: Floats | float) -> Floats:
         """Return how far rounding can move a sum of `terms` cells from its stated total."""
         in_percent = self.percent.any() or self.values[-1, -1] == 100
-        exact = self.last_place == 1 and not in_percent
-        return (self.last_place * (terms + 1) / 2 + 1e-7 * np.abs(total)) * (not exact)
+        exact = self.resolution == 1 and not in_percent
+        return (self.resolution * (terms + 1) / 2 + 1e-7 * np.abs(total)) * (not exact)
 
 
-def summed(text: str) -> list[str | None]:
+def label_parts(text: str) -> list[str | None]:
     """Return the tiers of a label, with None for each that may name a total over that tier."""
     parts = text.split(JOINER)  # beside other tiers, n sets the counts apart from their shares
     return [None if may_be_total(p) and (p == text or p.lower() != "n") else p for p in parts]
 
 
-def last_place(values: Floats) -> float:
+def resolution(values: Floats) -> float:
     """Return the step to which the numbers seem rounded: 1, 0.1, 0.01 and so on, or 0."""
     known = values[np.isfinite(values)]
     for digits in range(10):
@@ -130,5 +130,5 @@ def last_place(values: Floats) -> float:
     return 0.0
 
 
-def sentence(text: str) -> str:
+def capitalised(text: str) -> str:
     return text[0].upper() + text[1:]

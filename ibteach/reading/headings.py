@@ -7,7 +7,7 @@ from ibteach.reading.cells import MISSING, NO_NUMBER, Cell, Row, filled
 from ibteach.reading.keywords import VARIABLE, is_total, may_be_total
 from ibteach.reading.notes import Notes, listed, quoted
 from ibteach.reading.numbers import is_number, is_value, numbers_in
-from ibteach.reading.tiers import counting, even, like_labels, rising, years
+from ibteach.reading.tiers import consecutive, evenly_spaced, like_labels, like_years, rising
 
 _OPEN_ENDED = re.compile(
     r"^[<>≤≥]|^\(blank|\+$|\d ?[-–] ?\d|\b(?:or|and|to|over|under|other|none)\b", re.I
@@ -41,7 +41,7 @@ def is_title(top: Row, block: Block, notes: Notes) -> bool:
     side, row = block.column(0), f"Row {top[0]} was read as a"
     if not all(map(is_number, side)) or len(block.body[0][1]) != block.width:
         return False
-    if len(top[1]) != block.width - 1 or counting(numbers_in(side)):
+    if len(top[1]) != block.width - 1 or consecutive(numbers_in(side)):
         return block.spaced and len(top[1]) > block.width
     if labelled := like_labels(numbers_in(side)):
         notes.warn(f"{row} header, and column 1 as labels. If it is a title, give header=False.")
@@ -71,9 +71,9 @@ def is_numeric_header(block: Block, top: Row | None, header: int | None, notes: 
         or (words and "" not in names and all(map(is_total, words)))
     ):
         return True
-    if years(values) and even(values) and not is_number(corner):
+    if like_years(values) and evenly_spaced(values) and not is_number(corner):
         others = [cell for n in block.numeric if n for cell in block.column(n)[1:50]]
-        if not any(years(numbers_in([cell, cell])) for cell in others):
+        if not any(like_years(numbers_in([cell, cell])) for cell in others):
             notes.warn(
                 f"Row {number} was read as years. If it holds counts, give header=False; "
                 "if not, header=True."
@@ -81,9 +81,10 @@ def is_numeric_header(block: Block, top: Row | None, header: int | None, notes: 
             return True
     if is_number(corner):  # bare numbers: 1, 2, 3 may well be counts
         values = numbers_in([corner, *names])
-        doubt = short or years(values) or (counting(values) and len(values) > 2 and corner == "0")
+        from_0 = consecutive(values) and len(values) > 2 and corner == "0"
+        doubt = short or like_years(values) or from_0
     else:
-        doubt = like_labels(values) or counting(values) or years(values)
+        doubt = like_labels(values) or consecutive(values) or like_years(values)
         doubt = doubt or (left in block.numeric and bare)
         if rising(values) and not doubt:
             notes.warn(f"Row {number} was read as data. If it holds labels, give header=True.")
@@ -104,7 +105,7 @@ def label_columns(block: Block, names: list[Cell], labels: int | None, notes: No
         raise ValueError(f"labels=False was given, but column {text[0] + 1} holds only text.")
     if labels is False or type(labels) is int:
         return used[:labels]
-    numbered = counting(numbers_in(side)) and not (labels or heading)
+    numbered = consecutive(numbers_in(side)) and not (labels or heading)
     end = next((n for n in used[:5] if names and "\\" in str(names[n])), -1)
     nested = True  # the columns so far repeat their values, as outer tiers do
     for n in used[:6] if end < 0 else []:

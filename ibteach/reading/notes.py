@@ -17,14 +17,14 @@ class Notes:
     """Collects remarks, so that a reading which fails in the end warns of nothing."""
 
     lines: list[str] = field(default_factory=list)
-    serious: list[str] = field(default_factory=list)
+    warned: list[str] = field(default_factory=list)
     otherwise: str | None = None  # what is done in place of asking, where no answer is required
     footnote: str = ""  # follows every warning
 
     def add(self, line: str, *, warn: bool = False) -> None:
         if (line := line + self.footnote * warn) not in self.lines:
             self.lines.append(line)
-            self.serious += [line] * warn
+            self.warned += [line] * warn
 
     def warn(self, line: str) -> None:
         self.add(line, warn=True)
@@ -44,7 +44,7 @@ class Notes:
         frame, level = sys._getframe(), 1
         while frame.f_back and frame.f_globals.get("__name__", "").startswith("ibteach."):
             frame, level = frame.f_back, level + 1
-        for line in self.serious:
+        for line in self.warned:
             warnings.warn(line, DataWarning, stacklevel=level)
         return tuple(self.lines)
 

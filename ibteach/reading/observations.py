@@ -6,7 +6,7 @@ from numbers import Integral
 from typing import Any
 
 from ibteach.reading.bins import binnings
-from ibteach.reading.cells import Cell, at, clean, entries, matching
+from ibteach.reading.cells import Cell, cell_at, clean, entries, matching
 from ibteach.reading.keywords import COUNT_NAMES
 from ibteach.reading.notes import Notes, check_options, listed, quoted
 from ibteach.reading.numbers import is_number
@@ -59,11 +59,11 @@ def read_samples(
     notes = Notes()
     wanted = [key for key in keys if isinstance(key, str) and not is_position(key)]
 
-    def fits(head: list[list[Cell]]) -> bool:
+    def has_wanted_names(head: list[list[Cell]]) -> bool:
         names = {name.casefold() for name in wanted}
         return any(names <= {str(cell).casefold() for cell in cells} for cells in head)
 
-    file = open_sheet(source, notes, separator, encoding, sheet, skip, fits)
+    file = open_sheet(source, notes, separator, encoding, sheet, skip, has_wanted_names)
     records = find_records(file, wanted, header, notes)
     xs, ys, counts = choose_columns(records, x, y, weights, notes)
     if isinstance(bins, Mapping):
@@ -160,7 +160,7 @@ def _holds_counts(records: Records, column: int, columns: list[int]) -> bool:
     name, rows = records.names[column].casefold(), records.head
     if name != "n" and (name in COUNT_NAMES or column != columns[-1] or len(columns) < 3):
         return name in COUNT_NAMES
-    others = [[at(row, n) for _, row in rows] for n in columns if n != column]
+    others = [[cell_at(row, n) for _, row in rows] for n in columns if n != column]
     sizes = [len(set(cells)) for cells in others]
     grid = math.prod(sizes) <= 2 * len(rows) and len(rows) not in sizes
     grid = grid and all(map(is_number, entries(rows, column)))
@@ -169,6 +169,6 @@ def _holds_counts(records: Records, column: int, columns: list[int]) -> bool:
 
 def _is_index(records: Records) -> bool:
     """pandas and R save the names of the rows, in a first column that has no name itself."""
-    values = {at(cells, 0) for _, cells in records.head}
+    values = {cell_at(cells, 0) for _, cells in records.head}
     unnamed = [records.names[n] in (f"column {n + 1}", "Unnamed: 0") for n in (0, 1)]
     return records.used[0] == 0 and unnamed == [True, False] and len(values) == len(records.head)

@@ -11,7 +11,7 @@ from ibteach.reading.block import refuse_unsplit
 from ibteach.reading.cells import NO_NUMBER, Cell, Row, extent, filled, label, padded
 from ibteach.reading.numbers import is_value
 from ibteach.reading.table import JOINER
-from ibteach.reading.tiers import joined
+from ibteach.reading.tiers import join_tiers
 
 Line = tuple[int, str]
 _WORD = re.compile(r'"[^"]*"|\S+')
@@ -21,12 +21,12 @@ _NO_TABLES = {
     re.compile(r"(\w+: .*, )?dtype: \w+"): "series. Print series.unstack(fill_value=0)",
     re.compile(r", , [\w.]* = .+"): "table of three variables or more. Print ftable(table)",
 }
-_TOP = 10  # the lines in which the header ends
+_HEADER_LINES = 10  # the lines in which the header ends
 
 
 def under_one_header(rows: list[Row], *, sure: bool = False) -> list[Row]:
     """Merge the tiers of a header that ends in a row which holds only the names of X."""
-    for index, (_, cells) in enumerate(rows[1 : min(_TOP, len(rows) - 1)], 1):
+    for index, (_, cells) in enumerate(rows[1 : min(_HEADER_LINES, len(rows) - 1)], 1):
         depth, width = extent(cells), max(extent(row) for _, row in rows[index + 1 : index + 4])
         names = cells[:depth]
         named = depth + 2 <= width and "" not in names and not any(map(is_value, names))
@@ -41,12 +41,12 @@ def under_one_header(rows: list[Row], *, sure: bool = False) -> list[Row]:
         return rows
     tiers: list[list[Cell]] = []
     for _, cells in rows[index - 1 :: -1]:
-        tier, below = padded(cells, width)[:width], joined(tiers)[depth:] if tiers else []
+        tier, below = padded(cells, width)[:width], join_tiers(tiers)[depth:] if tiers else []
         complete = "" not in below and len(set(below)) == len(below) > 0
         if tier[depth] == "" or (complete and not all(map(is_value, tier[depth:]))):
             break
         tiers.insert(0, tier)
-    if not tiers or "" in (labels := joined([tier[depth:] for tier in tiers])):
+    if not tiers or "" in (labels := join_tiers([tier[depth:] for tier in tiers])):
         return rows
     top = tiers[0][depth:]
     words = not any(_is_entry(cell) for tier in tiers for cell in tier[depth:])
@@ -69,7 +69,7 @@ def printed_rows(lines: Sequence[Line]) -> list[Row] | None:
         for pattern, advice in _NO_TABLES.items():
             if pattern.fullmatch(text):
                 raise ValueError(f"Row {number} shows that this is a printed {advice} instead.")
-    stubs = (_lined_up(lines, index) for index in range(1, min(_TOP, len(lines) - 1)))
+    stubs = (_lined_up(lines, index) for index in range(1, min(_HEADER_LINES, len(lines) - 1)))
     return _stata(lines) or next(filter(None, stubs), None)
 
 

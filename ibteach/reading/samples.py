@@ -12,7 +12,7 @@ from ibteach.reading.grid import Axis, Grid
 from ibteach.reading.notes import Notes, check_options, counted, quoted
 from ibteach.reading.table import JOINER, MAX_ENTRIES, Floats, Samples, Table
 
-MOST_KEPT = 1500  # samples, for drawing
+MAX_DRAWN = 1500  # samples, for drawing
 AS_THEY_STAND = "The weights were taken as they stand."
 
 
@@ -62,7 +62,7 @@ def tabulate(
 ) -> Table:
     """Drop the incomplete samples, bin the rest, and count them."""
     kept = _complete([*xs, *ys, *([weights] if weights else [])], notes)
-    times = _times(kept.pop()) if weights else None
+    times = _sample_weights(kept.pop()) if weights else None
     parts = [
         categories(column, rule, notes, is_y=n >= len(xs))
         for n, (column, rule) in enumerate(zip(kept, rules, strict=True))
@@ -86,7 +86,7 @@ def tabulate(
     samples = None
     edges = [cuts for _, _, cuts in parts[: len(xs)] if cuts is not None]
     if len(edges) == len(xs) == 2 and not weights:
-        some = np.random.default_rng(0).choice(len(x), min(len(x), MOST_KEPT), replace=False)
+        some = np.random.default_rng(0).choice(len(x), min(len(x), MAX_DRAWN), replace=False)
         points = [[float(column.values[n]) for n in column.codes[some]] for column in kept[:2]]
         samples = Samples([xs[0].name, xs[1].name], edges, np.transpose(points), x[some], y[some])
     return grid.finished(name, notes)._replace(samples=samples)
@@ -125,7 +125,7 @@ def _complete(columns: list[Column], notes: Notes) -> list[Column]:
     return [column.take(~lost) for column in columns]
 
 
-def _times(column: Column) -> Floats:
+def _sample_weights(column: Column) -> Floats:
     """Return how many times each sample counts."""
     for index, value in enumerate(column.values):
         if not isinstance(value, int | float) or not 0 <= value < np.inf:

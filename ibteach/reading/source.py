@@ -16,8 +16,8 @@ from ibteach.reading.cells import Row, visible
 from ibteach.reading.decoding import to_utf8
 from ibteach.reading.notes import Notes, counted, listed
 from ibteach.reading.splitting import fewest_cells, split
-from ibteach.reading.workbook import Fits, sheet_rows
-from ibteach.reading.written_forms import plain_rows
+from ibteach.reading.workbook import SheetTest, sheet_rows
+from ibteach.reading.written_forms import array_to_rows
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[Any]
 
@@ -66,11 +66,11 @@ def open_sheet(
     encoding: str | None = None,
     sheet: str | int | None = None,
     skip: Iterable[int] = (),
-    fits: Fits | None = None,
+    sheet_test: SheetTest | None = None,
 ) -> Sheet:
     """Tell the format from the content, never from the name, and start reading.
 
-    `fits` says from its first rows whether a sheet of a workbook could be the one that is wanted.
+    `sheet_test` says from its first rows whether a workbook's sheet could be the one wanted.
     """
     skipped = row_numbers(skip)
     name, data = _load(source)
@@ -81,12 +81,12 @@ def open_sheet(
     if (inside := _unpacked(data)) is not None:
         name, data = Path(name).stem, inside
     if data.startswith(b"PK\x03\x04"):
-        kept = (row for row in sheet_rows(data, sheet, fits, notes) if row[0] not in skipped)
+        kept = (row for row in sheet_rows(data, sheet, sheet_test, notes) if row[0] not in skipped)
         return Sheet(name, kept, None)
     _refuse(data, _OTHER_FORMATS)
     if sheet is not None:
         raise ValueError("sheet= was given, but the file is text, not an xlsx workbook.")
-    data = plain_rows(to_utf8(data, encoding, notes))
+    data = array_to_rows(to_utf8(data, encoding, notes))
     _refuse(data[:4096].lstrip(), _OTHER_TEXT)
     lines = max(data.count(b"\n"), data.count(b"\r"))
     if lines > MAX_ROWS:

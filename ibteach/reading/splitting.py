@@ -14,12 +14,12 @@ from ibteach.reading.notes import Notes
 from ibteach.reading.numbers import is_number
 from ibteach.reading.table import MAX_ENTRIES
 
-WIDE = "  "  # columns lined up with two or more spaces, so that a label may hold one
-SEPARATORS = ("\t", ";", "|", ",", WIDE, " ")  # the earlier wins a draw
+TWO_SPACES = "  "  # columns lined up with two or more spaces, so that a label may hold one
+SEPARATORS = ("\t", ";", "|", ",", TWO_SPACES, " ")  # the earlier wins a draw
 _NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _WORDS = {
     " ": re.compile(r'"([^"]*)"(?![^ \t\n])|([^ \t\n]+(?:(?<=\d) %(?![^ \t\n]))?)'),
-    WIDE: re.compile(r'"([^"]*)"(?![^ \t\n])|([^ \t\n]+(?: [^ \t\n"]+)*)'),
+    TWO_SPACES: re.compile(r'"([^"]*)"(?![^ \t\n])|([^ \t\n]+(?: [^ \t\n"]+)*)'),
 }
 _DIGITS = bytes.maketrans(b"123456789\t", b"000000000 ")
 _DECLARED = re.compile(rb'"?sep=([^\r\n])"?[,;\t ]*[\r\n]', re.IGNORECASE)
@@ -34,7 +34,7 @@ def split(
     if declared := _DECLARED.match(data):
         separator, skip = separator or declared[1].decode("latin-1"), skip | {1}
     if separator is None:
-        head = list(islice((_start(line) for line in _lines(data, skip) if line.strip()), 200))
+        head = list(islice((_line_start(line) for line in _lines(data, skip) if line.strip()), 200))
         separator = max(SEPARATORS, key=lambda candidate: _score(head, candidate))
     separator = _NAMES.get(separator, separator) if isinstance(separator, str) else ""
     if separator not in SEPARATORS and (len(separator) != 1 or separator in '"\r\n'):
@@ -47,11 +47,12 @@ def fewest_cells(data: bytes, separator: str) -> int:
     if len(data) < MAX_ENTRIES:
         return 0
     if separator in _WORDS:  # count the numbers, since a label may hold spaces
-        return data.translate(_DIGITS).count(b" 0") // (1 + (b'"' in data or separator == WIDE))
+        numbers = data.translate(_DIGITS).count(b" 0")
+        return numbers // (1 + (b'"' in data or separator == TWO_SPACES))
     return max(0, data.count(separator.encode()) - data.count(b'"')) // (1 + (b'"' in data))
 
 
-def _start(line: str) -> str:
+def _line_start(line: str) -> str:
     """The first cells of a long line show its separator as well as all would."""
     start = line[:20_000]
     return start[: start.rfind('"')] if len(line) > len(start) and start.count('"') % 2 else start
@@ -79,18 +80,18 @@ def _score(head: list[str], separator: str) -> int:
         with suppress(ValueError):
             for _, cells in _rows([line], separator, Notes()):
                 del cells[500:]
-                if len(cells) > 1 and not any(_uncut(str(cell), separator) for cell in cells):
+                if len(cells) > 1 and not any(_has_separator(str(c), separator) for c in cells):
                     widths.append(len(cells))
     # A header with no corner cell is one cell short.
     short = Counter(width + 1 for width in widths[:1] if separator != ",")
     return max((count + short[width] for width, count in Counter(widths).items()), default=0)
 
 
-def _uncut(cell: str, separator: str) -> bool:
+def _has_separator(cell: str, separator: str) -> bool:
     """Return whether a cell seems to hold another separator."""
     if separator in _WORDS and re.search(r"[,;|]", cell) and not is_number(cell):
         return " " not in cell or bool(re.search(r"[,;|]\s*(?:\d|$)", cell))
-    return separator in (",", WIDE) and bool(re.fullmatch(r"[\d.]+[ \t]+[\d.]+", cell))
+    return separator in (",", TWO_SPACES) and bool(re.fullmatch(r"[\d.]+[ \t]+[\d.]+", cell))
 
 
 def _rows(lines: Iterable[str], separator: str, notes: Notes) -> Iterator[Row]:
@@ -123,7 +124,7 @@ def _check_line_breaks(
 ) -> None:
     """Two stray quotation marks swallow the rows between them, and are still valid CSV."""
     inside = sum(cell.count(separator) for cell in cells if "\n" in cell)
-    if inside >= max(1, len(cells) - 1) * (last - first) and len(notes.serious) < 3:
+    if inside >= max(1, len(cells) - 1) * (last - first) and len(notes.warned) < 3:
         notes.warn(
             f"Rows {first} to {last} were read as one, since quotation marks join them. "
             "If they are separate rows, remove the marks."

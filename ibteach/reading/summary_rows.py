@@ -5,7 +5,7 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from ibteach.reading.cells import Cell, Row, Uncalculated, at, clean, filled
+from ibteach.reading.cells import Cell, Row, Uncalculated, cell_at, clean, filled
 from ibteach.reading.columns import Column
 from ibteach.reading.keywords import is_total, may_be_summary
 from ibteach.reading.notes import Notes, counted, quoted
@@ -69,7 +69,8 @@ def _named_rows(tail: list[Row], records: Records) -> dict[int, Cell]:
             continue
         names = (n for n, cell in enumerate(cells) if is_total(cell) or may_be_summary(cell))
         n = next(names, None)
-        if n is None or any(at(row, n) == cells[n] for k, row in records.head + tail if k < number):
+        earlier = (row for k, row in records.head + tail if k < number)
+        if n is None or any(cell_at(row, n) == cells[n] for row in earlier):
             break
         if not is_total(cells[n]) and filled(cells[:n]):
             break

@@ -12,7 +12,7 @@ from ibteach.reading.block import Block
 from ibteach.reading.cells import NO_NUMBER, Cell, Uncalculated, clean
 from ibteach.reading.check import BLANKS, check
 from ibteach.reading.columns import numbering
-from ibteach.reading.count_columns import checked, of_frame
+from ibteach.reading.count_columns import column_keys, select_columns
 from ibteach.reading.grid import Axis, Grid
 from ibteach.reading.layout import find_layout
 from ibteach.reading.notes import Notes, check_options, quoted
@@ -21,9 +21,9 @@ from ibteach.reading.printed import printed_rows, under_one_header
 from ibteach.reading.shares import Weights
 from ibteach.reading.source import Sheet, Source, open_sheet, row_numbers
 from ibteach.reading.table import MAX_ENTRIES, Table
-from ibteach.reading.tiers import next_tier
+from ibteach.reading.tiers import tier_advice
 from ibteach.reading.totals import sums_agree
-from ibteach.reading.written_forms import spell_out
+from ibteach.reading.written_forms import to_plain_numbers
 
 
 def read_table(
@@ -61,15 +61,15 @@ def read_table(
     switches = {name: value for name, value in tiers.items() if type(value) is not int or value < 1}
     check_options(**switches, totals=totals, decimal=decimal, blanks=blanks, duplicates=duplicates)
     notes = Notes()
-    wanted = None if columns is None else checked(columns)
+    wanted = None if columns is None else column_keys(columns)
     if wanted and isinstance(weights, str) and weights not in ("equal", *wanted):
         wanted = [*wanted, weights]
     if is_frame(source):
-        name, grid = "", frame_grid(of_frame(source, wanted) if wanted else source)
+        name, grid = "", frame_grid(select_columns(source, wanted) if wanted else source)
         skipped = sorted(n - 1 for n in row_numbers(skip) if n <= len(grid.values))
         grid = grid.drop(skipped, "as asked", notes)
     else:
-        file = open_sheet(source, notes, separator, encoding, sheet, skip, _fits)
+        file = open_sheet(source, notes, separator, encoding, sheet, skip, _has_numbers)
         block = _block(file, notes, styled=header is not False, printed=separator is None)
         down, across = find_layout(block, header, labels, wanted, notes)
         name, grid = file.name, _numbers(block, down, across, decimal, totals, blanks, notes)
@@ -78,14 +78,14 @@ def read_table(
     return grid.finished(name, notes)
 
 
-def _fits(head: list[list[Cell]]) -> bool:
+def _has_numbers(head: list[list[Cell]]) -> bool:
     return any(sum(map(is_value, cells)) > 1 for cells in head)
 
 
 def _block(file: Sheet, notes: Notes, *, styled: bool, printed: bool) -> Block:
     """`styled` and `printed` allow the headers, and the columns, of statistics programs."""
     if styled and printed and (rows := printed_rows(file.lines)):
-        return Block(spell_out(rows, notes), "\t")
+        return Block(to_plain_numbers(rows, notes), "\t")
     rows, size, spaced = [], 0, file.separator in (" ", "  ")
     tidy = lru_cache(maxsize=10_000, typed=True)(clean)  # equal cells then share their memory
     for number, raw in file.rows:
@@ -102,7 +102,7 @@ def _block(file: Sheet, notes: Notes, *, styled: bool, printed: bool) -> Block:
     if not rows:
         raise ValueError("The file is empty.")
     rows = under_one_header(rows) if styled and not spaced else rows
-    return Block(spell_out(rows, notes), file.separator)
+    return Block(to_plain_numbers(rows, notes), file.separator)
 
 
 def _numbers(
@@ -147,7 +147,7 @@ def _numbers(
         if isinstance(cell := cells[codes[row, column]], Uncalculated):
             raise cell.refusal(grid.where(row, column))
         fix = (
-            f"Correct it.{next_tier(grid, column + 1)} If the row is not data, give "
+            f"Correct it.{tier_advice(grid, column + 1)} If the row is not data, give "
             f"skip=[{down.numbers[row]}]. If the column is not, name the others in columns=."
         )
         raise ValueError(

@@ -8,13 +8,13 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from ibteach.reading.cells import Cell, filled, label
-from ibteach.reading.grid import Axis, Grid, sentence
+from ibteach.reading.grid import Axis, Grid, capitalised
 from ibteach.reading.keywords import COUNT_NAMES, DERIVED, PERCENT, VARIABLE
 from ibteach.reading.notes import Notes, listed
 from ibteach.reading.table import JOINER
 
 
-def joined(tiers: Sequence[Sequence[Cell]]) -> list[str]:
+def join_tiers(tiers: Sequence[Sequence[Cell]]) -> list[str]:
     """Return one label from the tiers at each place. An outer blank means 'as before'."""
     labels, before = [], [""] * len(tiers)
     for cells in zip(*tiers, strict=True):
@@ -29,26 +29,27 @@ def rising(values: Sequence[float]) -> bool:
     return len(values) > 1 and all(a < b for a, b in pairwise(values))
 
 
-def even(values: Sequence[float]) -> bool:
+def evenly_spaced(values: Sequence[float]) -> bool:
     steps = {round(b - a, 9) for a, b in pairwise(values)}
     return len(steps) == 1 and steps != {0}
 
 
-def counting(values: Sequence[float]) -> bool:
+def consecutive(values: Sequence[float]) -> bool:
     return len(values) > 1 and all(b - a == 1 for a, b in pairwise(values))
 
 
-def years(values: Sequence[float]) -> bool:
+def like_years(values: Sequence[float]) -> bool:
     return len(values) > 1 and all(1900 <= year <= 2100 and year % 1 == 0 for year in values)
 
 
 def like_labels(values: Sequence[float]) -> bool:
     """Counts seldom go in even steps, or rise for long, or rise through round numbers."""
     is_round = all(value % 5 == 0 or value in (1, 2) for value in values)
-    return len(values) > 2 and (even(values) or (rising(values) and (len(values) > 3 or is_round)))
+    ascending = rising(values) and (len(values) > 3 or is_round)
+    return len(values) > 2 and (evenly_spaced(values) or ascending)
 
 
-def next_tier(grid: Grid, depth: int = 1) -> str:
+def tier_advice(grid: Grid, depth: int = 1) -> str:
     """Return the advice for the case that the first numbers of each row are labels."""
     if grid.values.shape[1] < depth + 2 or depth > 4:
         return ""
@@ -64,10 +65,10 @@ def take_tiers(grid: Grid, wanted: int | None, duplicates: str | None, notes: No
     """
     axis, is_rows = grid.down, grid.down.noun == "row"
     if type(wanted) is int or (wanted and not axis.labels):
-        return _moved(grid, wanted - axis.tiers)
+        return _moved_to_labels(grid, wanted - axis.tiers)
     if wanted is False or not (is_rows or axis.labels):
         return grid
-    bare = _is_bare(axis)
+    bare = _is_unlabelled(axis)
     depth = _key_depth(replace(grid, down=replace(axis, labels=None)) if bare else grid)
     if is_rows and _note_pairs(grid, depth, notes):
         return grid
@@ -77,8 +78,8 @@ def take_tiers(grid: Grid, wanted: int | None, duplicates: str | None, notes: No
             name = "labels" if is_rows else "header"
             fix = f"{name}={axis.tiers}; if not, {name}={axis.tiers + depth}"
             notes.warn(f"Read {places} as labels too. If those are counts, give {fix}.")
-            return _moved(grid, depth)
-        doubt = f"The values in {places} recur as labels do.{next_tier(grid, depth)}"
+            return _moved_to_labels(grid, depth)
+        doubt = f"The values in {places} recur as labels do.{tier_advice(grid, depth)}"
         if np.isnan(grid.values[:, :depth]).any():
             raise ValueError(f"{doubt} If not, fill in the blanks.")
         notes.warn(doubt)
@@ -87,12 +88,12 @@ def take_tiers(grid: Grid, wanted: int | None, duplicates: str | None, notes: No
     return grid
 
 
-def _moved(grid: Grid, depth: int) -> Grid:
+def _moved_to_labels(grid: Grid, depth: int) -> Grid:
     if depth <= 0:
         return grid
     axis, rest = grid.down, grid.without([], list(range(min(depth, grid.values.shape[1]))))
     title = JOINER.join(filter(None, [axis.title, *map(grid.across.label, range(depth))]))
-    labels = joined(_tiers(grid, depth))
+    labels = join_tiers(_tiers(grid, depth))
     return replace(rest, down=replace(axis, labels=labels, title=title, tiers=axis.tiers + depth))
 
 
@@ -102,7 +103,7 @@ def _tiers(grid: Grid, depth: int) -> list[Sequence[Cell]]:
     return [grid.down.labels, *columns] if grid.down.labels else [*columns]
 
 
-def _is_bare(axis: Axis) -> bool:
+def _is_unlabelled(axis: Axis) -> bool:
     """Row numbers, as R and pandas save them, are as good as no labels."""
     numbers = [str(n) for n in range(len(axis.labels or []) + 1)]
     return not axis.labels or axis.labels in (numbers[:-1], numbers[1:])
@@ -110,7 +111,7 @@ def _is_bare(axis: Axis) -> bool:
 
 def _key_depth(grid: Grid) -> int:
     """Return how many first columns, each with values that recur, make every row's label unique."""
-    rows = np.delete(np.arange(len(grid.values)), grid.down.suspects).tolist()
+    rows = np.delete(np.arange(len(grid.values)), grid.down.maybe_totals).tolist()
     if rows and np.isnan(grid.values[rows[-1], 0]) and grid.down.label(rows[-1]):
         rows.pop()  # a margin under a name of its own has no inner labels
     keys: list[list[str]] = []
@@ -137,7 +138,7 @@ def _note_pairs(grid: Grid, depth: int, notes: Notes) -> bool:
     named = plain if alone else [n for n, text in enumerate(names) if text in COUNT_NAMES]
     count = named[0] if named else last
     is_sum = np.allclose(2 * grid.values[:, count], grid.values.sum(axis=1))
-    by_name = len(named) == 1 < last and _is_bare(grid.down) and not is_sum
+    by_name = len(named) == 1 < last and _is_unlabelled(grid.down) and not is_sum
     if not (alone or by_name or (depth and depth in (last, *named))):
         return False
     weights = repr(columns.label(count)) if names else str(count)
@@ -153,14 +154,14 @@ def _note_pairs(grid: Grid, depth: int, notes: Notes) -> bool:
 
 
 def _check_first_column(grid: Grid, notes: Notes) -> None:
-    side, column = grid.values[:, 0].tolist(), sentence(grid.across.name(0))
+    side, column = grid.values[:, 0].tolist(), capitalised(grid.across.name(0))
     variable = bool(VARIABLE.fullmatch(grid.across.label(0)))
     if grid.down.labels or not grid.across.labels:
-        numbered = grid.down.labels and _is_bare(grid.down) and not grid.down.title
-        steps = counting(side) and (numbered or len(side) > 4)
+        numbered = grid.down.labels and _is_unlabelled(grid.down) and not grid.down.title
+        steps = consecutive(side) and (numbered or len(side) > 4)
         if variable or steps or (numbered and like_labels(side)):
-            notes.warn(f"{column} was read as counts.{next_tier(grid)}")
-    elif variable or years(side) or like_labels(side) or counting(side) or _shuffled(side):
+            notes.warn(f"{column} was read as counts.{tier_advice(grid)}")
+    elif variable or like_years(side) or like_labels(side) or consecutive(side) or _shuffled(side):
         notes.ask(
             f"{column} holds {listed(side)}, which could be the labels of the rows, or counts. "
             "Give labels=True for labels or labels=False for counts. If each row is one "
@@ -175,19 +176,19 @@ def _check_first_column(grid: Grid, notes: Notes) -> None:
 
 
 def _shuffled(values: list[float]) -> bool:
-    return len(values) > 3 and even(sorted(values))
+    return len(values) > 3 and evenly_spaced(sorted(values))
 
 
 def note_samples(grid: Grid, notes: Notes) -> None:
     """Warn of a tall table that is more likely a list of observations."""
     values, (rows, columns) = grid.values, grid.values.shape
-    summed = grid.last_place < 1 and any(abs(values.sum() / size - 1) <= 0.01 for size in (1, 100))
-    if rows < max(6, 3 * columns) or grid.across.title or summed or notes.serious:
+    summed = grid.resolution < 1 and any(abs(values.sum() / size - 1) <= 0.01 for size in (1, 100))
+    if rows < max(6, 3 * columns) or grid.across.title or summed or notes.warned:
         return
     head = values[:1000]
     kinds, fewest = len(np.unique(head, axis=0)), min(len(set(cells)) for cells in head.T.tolist())
-    if _is_bare(grid.down):
-        measured = grid.across.labels is not None and rows > (50 if grid.last_place == 1 else 9)
+    if _is_unlabelled(grid.down):
+        measured = grid.across.labels is not None and rows > (50 if grid.resolution == 1 else 9)
         likely = 2 * kinds <= len(head) or 1 < fewest <= min(len(head) / 5, 20) or measured
     else:
         likely = 5 * kinds <= len(head) or 1 < fewest <= min(len(head) / 10, 3)

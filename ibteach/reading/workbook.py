@@ -14,7 +14,7 @@ from typing import Any
 from ibteach.reading.cells import Cell, Row, Uncalculated, clean, extent, filled, matching
 from ibteach.reading.notes import Notes, counted, listed, quoted
 
-Fits = Callable[[list[list[Cell]]], bool]
+SheetTest = Callable[[list[list[Cell]]], bool]
 
 MAX_UNPACKED_BYTES = 1_000_000_000
 MAX_SHEET_ROWS = 1_048_576  # the format's own limit
@@ -24,11 +24,11 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, SyntaxError, Looku
 
 
 def sheet_rows(
-    data: bytes, sheet: str | int | None, fits: Fits | None, notes: Notes
+    data: bytes, sheet: str | int | None, sheet_test: SheetTest | None, notes: Notes
 ) -> Iterator[Row]:
     """Yield the rows of one sheet that hold something."""
     try:
-        with closing(_rows(data, sheet, fits, notes)) as rows:
+        with closing(_rows(data, sheet, sheet_test, notes)) as rows:
             while True:
                 with warnings.catch_warnings():  # openpyxl remarks on styles it cannot keep
                     warnings.filterwarnings("ignore", module="openpyxl")
@@ -42,7 +42,7 @@ def sheet_rows(
         ) from None
 
 
-def _rows(data: bytes, sheet: str | int | None, fits: Fits | None, notes: Notes) -> Any:
+def _rows(data: bytes, sheet: str | int | None, sheet_test: SheetTest | None, notes: Notes) -> Any:
     has_formulas = _inspect(data)
     import openpyxl
 
@@ -55,7 +55,7 @@ def _rows(data: bytes, sheet: str | int | None, fits: Fits | None, notes: Notes)
             return stack.enter_context(closing(book))
 
         pages = load(results=True).worksheets
-        page = _only(pages, fits, notes) if sheet is None else _chosen(pages, sheet)
+        page = _data_sheet(pages, sheet_test, notes) if sheet is None else _chosen(pages, sheet)
         # A formula with no saved result reads as an empty cell; only a second pass can tell.
         typed = load(False)[page.title].iter_rows(values_only=True) if has_formulas else repeat(())
         for number, (row, formulas) in enumerate(zip(page.iter_rows(), typed, strict=False), 1):
@@ -93,12 +93,12 @@ def _inspect(data: bytes) -> bool:
     return False
 
 
-def _only(pages: list[Any], fits: Fits | None, notes: Notes) -> Any:
+def _data_sheet(pages: list[Any], sheet_test: SheetTest | None, notes: Notes) -> Any:
     """Return the one sheet that can hold the data: not an empty one, a cover or a code book."""
     heads = {page: _head(page) for page in pages if page.sheet_state == "visible"}
     used = [page for page, head in heads.items() if head]
     likely = [page for page in used if sum(len(filled(row)) > 1 for row in heads[page]) > 1] or used
-    likely = [page for page in likely if fits is None or fits(heads[page])] or likely
+    likely = [page for page in likely if sheet_test is None or sheet_test(heads[page])] or likely
     if len(likely) > 1:
         raise ValueError(
             f"The workbook has data on the sheets {listed([page.title for page in likely], 12)}. "

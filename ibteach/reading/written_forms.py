@@ -13,7 +13,7 @@ _R_TABLE = re.compile(rb"((?:>.*)?\s*\n|)(  +([A-Za-z][\w.]*)\r?\n)([A-Za-z][\w.
 _ARRAY = re.compile(rb"\s*(?:(?:np\.)?array\()?\[\s*(\[[-+\d\s.,eE/\[\]]*\])[\s,]*\]\)?\s*")
 
 
-def plain_rows(data: bytes) -> bytes:
+def array_to_rows(data: bytes) -> bytes:
     """Turn a nested list, or an array as NumPy or R prints it, into plain rows. Leave the rest."""
     if (match := _R_TABLE.match(data)) and data.count(match[2]) == 1:  # or it is in parts
         return match.expand(rb"\1\n\4\\\3") + data[match.end() :]
@@ -25,7 +25,7 @@ def plain_rows(data: bytes) -> bytes:
     return b"\n".join(b"\t".join(row.replace(b",", b" ").split()) for row in rows)
 
 
-def spell_out(rows: list[Row], notes: Notes) -> list[Row]:
+def to_plain_numbers(rows: list[Row], notes: Notes) -> list[Row]:
     """Replace such cells by their numbers. In one row or column alone they may well be labels."""
     for marker, convert in ("/", _fraction), ("%)", _count):
         found = [

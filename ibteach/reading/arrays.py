@@ -38,8 +38,8 @@ def dense(table: Any) -> Any:
 def _check_size(table: Any) -> None:
     if np.prod(table.shape, dtype=float) > MAX_ENTRIES:
         raise ValueError(
-            f"The table has {' × '.join(f'{size:,}' for size in table.shape)} cells, and the limit "
-            f"is {MAX_ENTRIES:,}; merge or bin some values."
+            f"The table has {' × '.join(f'{size:,}' for size in table.shape)} entries, and the "
+            f"limit is {MAX_ENTRIES:,}; merge or bin some values."
         )
 
 

@@ -72,7 +72,7 @@ def tabulate(
     if rows * columns > MAX_ENTRIES:
         raise ValueError(
             f"X takes {rows:,} values and Y takes {columns:,}, which makes a table past the limit "
-            f"of {MAX_ENTRIES:,} cells. Group measurements with bins=, and leave out ID columns."
+            f"of {MAX_ENTRIES:,} entries. Group measurements with bins=, and leave out ID columns."
         )
     table = np.bincount(x * columns + y, times, minlength=rows * columns).reshape(rows, columns)
     down = Axis("row", [], x_labels, JOINER.join(column.name for column in xs))

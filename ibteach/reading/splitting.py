@@ -65,7 +65,7 @@ def _lines(data: bytes, skip: frozenset[int]) -> Iterator[str]:
         if long and max(map(line.count, ",;\t| ")) > MAX_ENTRIES / 2:
             raise ValueError(
                 f"Row {number} alone has more than {MAX_ENTRIES // 2:,} cells, so a table would be "
-                f"past the limit of {MAX_ENTRIES:,}. Are the line breaks missing?"
+                f"past the limit of {MAX_ENTRIES:,} entries. Are the line breaks missing?"
             )
         yield "\n" if number in skip or (line[0] in "`~-=+|:>" and _RULE.fullmatch(line)) else line
 

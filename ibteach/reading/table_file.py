@@ -91,7 +91,7 @@ def _block(file: Sheet, notes: Notes, *, styled: bool, printed: bool) -> Block:
     for number, raw in file.rows:
         if max(size := size + len(raw), file.fewest_cells) > MAX_ENTRIES:
             raise ValueError(
-                f"The table is past the limit of {MAX_ENTRIES:,} cells. "
+                f"The table is past the limit of {MAX_ENTRIES:,} entries. "
                 "If each row is one observation, use read_samples."
             )
         cells: list[Cell] = list(map(tidy, raw))

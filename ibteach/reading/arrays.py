@@ -7,7 +7,7 @@ import numpy as np
 from ibteach.reading.check import check
 from ibteach.reading.grid import Axis, Grid
 from ibteach.reading.notes import Notes
-from ibteach.reading.shares import share_total
+from ibteach.reading.shares import SHARE_ROOM, share_total
 from ibteach.reading.table import JOINER, MAX_ENTRIES, Floats, Table
 
 _FOR_FRAMES = (
@@ -98,13 +98,16 @@ def from_frame(frame: Any, x_labels: Any = None, y_labels: Any = None) -> Table:
 def array_notes(table: Floats) -> tuple[str, ...]:
     """Warn if bare numbers seem to be something other than a joint table. None is ever dropped."""
     rows, columns = table.shape
-    if min(rows, columns) < 2 or not table.max() < 1e100:
+    if min(rows, columns) < 2 or not table.max() < 1e100:  # products below must not overflow
         return ()
     total, corner = float(table.sum()), float(table[-1, -1])
+    # Both margins make the sum four times the corner. The 1e-9 is for rounding in doubles.
     margins = min(rows, columns) > 2 and abs(total - 4 * corner) <= 1e-9 * total
-    if not margins and not any(0.97 <= total / (size * columns) <= 1.03 for size in (1, 100)):
+    ratios = (total / (size * columns) for size in (1, 100))
+    if not margins and not any(1 - SHARE_ROOM <= ratio <= 1 + SHARE_ROOM for ratio in ratios):
         return ()  # the usual case, quickly
     product = np.outer(table.sum(axis=1), table.sum(axis=0))
+    # The 1e-6 lets a product that was formed in single precision count as one.
     if not np.isfinite(table).all() or np.allclose(table * total, product, rtol=1e-6, atol=0):
         return ()  # X and Y are independent, whichever way it is read
     nameless, notes = Axis("row", [], None), Notes()

@@ -15,7 +15,11 @@ from ibteach.reading.notes import Notes, listed, quoted
 from ibteach.reading.table import Floats
 
 MAX_BINS = 1_000_000
-MOST_CLASSES = 20  # a column with more values than this is more likely a measurement
+"""Every edge is made and labelled, even of empty bins, so a mistyped count must be refused before
+it takes minutes. A judgement."""
+MOST_CLASSES = 20
+"""A column of numbers with more values than this is more likely a measurement. A judgement: above
+the twelve months and the usual rating scales, and below the number of ages in a survey."""
 SCALES = [
     scale.split(",")
     for scale in (
@@ -119,7 +123,12 @@ def _note_unbinned(column: Column, binning: Binning, notes: Notes) -> None:
 
 
 def _without_noise(edges: Floats) -> Floats:
-    """Move an edge such as 0.6000000000000001 to 0.6, so that 0.6 lies in [0.6, 0.8) as it says."""
+    """Move an edge such as 0.6000000000000001 to 0.6, so that 0.6 lies in [0.6, 0.8) as it says.
+
+    Noise is 1e-13 of the largest edge, a few hundred roundings of a double; much less would leave
+    some in place. It is never over 1e-6 of a bin, so that narrow bins far from 0 keep their width.
+    The 1e-320 only keeps the logarithm finite.
+    """
     finite = edges[np.isfinite(edges)]
     if len(finite) < 2:
         return edges
@@ -178,7 +187,12 @@ def _check_inside(column: Column, numbers: Floats, edges: Floats) -> None:
 
 
 def _edge_labels(edges: Floats, numbers: Floats) -> list[str]:
-    """Write the edges briefly, but so that each of the sorted `numbers` is where its label says."""
+    """Write the edges briefly, but so that each of the sorted `numbers` is where its label says.
+
+    The 2.4 gives steps of at most 1/250 of the narrowest bin: a judgement between short labels and
+    bins that look uneven. A lone finite edge has no bin to go by, and was typed, so 13 decimals
+    show it as typed. Then 17 more digits are as many as a double has.
+    """
     finite, shown = edges[np.isfinite(edges)], edges.tolist()
     fewest = max(0, math.ceil(2.4 - math.log10(np.diff(finite).min()))) if len(finite) > 1 else 13
     for digits in range(fewest, fewest + 17):

@@ -117,7 +117,11 @@ def _is_footer(cells: list[Cell], length: int) -> bool:
 
 
 def _is_under_words(above: list[Row], below: Row) -> bool:
-    """Numbers that have a word of their own over each are counts, however long their labels."""
+    """Numbers that have a word of their own over each are counts, however long their labels.
+
+    Only the last two columns are looked at, since labels stand on the left. The words are sought in
+    ten rows, a judgement: more than a header has, yet few enough to try for each row.
+    """
     columns = [n for n, cell in enumerate(below[1]) if is_value(cell)][-2:]
     *earlier, last = ([cell_at(cells, n) for n in columns] for _, cells in above[-10:])
     worded = any("" not in cells and not any(map(is_value, cells)) for cells in earlier)

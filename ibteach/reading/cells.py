@@ -42,7 +42,10 @@ def clean(cell: Cell) -> Cell:
 
 
 def label(value: object) -> str:
-    """Return the text for a value; 12 and 12.0 get the same."""
+    """Return the text for a value; 12 and 12.0 get the same.
+
+    Near 1e16, doubles stop holding every whole number, so beyond it the last digits would be false.
+    """
     is_whole = isinstance(value, float) and value.is_integer() and abs(value) < 1e16
     return f"{value:z.0f}" if is_whole else str(value)
 

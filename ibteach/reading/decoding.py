@@ -6,6 +6,9 @@ from itertools import islice
 
 from ibteach.reading.notes import Notes, quoted
 
+START = 4096
+"""The bytes that show what kind of file this is. A judgement: a few rows, so that a title does not
+decide alone, yet quick to search."""
 _MARKS = (  # UTF-32's mark begins with UTF-16's, so it comes first
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -17,6 +20,7 @@ _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "mac_
 _CODE_PAGES += ["cp932", "cp949", "gb18030", "big5"]
 _FOREIGN_CELL = re.compile(rb"[\x80-\xff][^\r\n,;\t]*")
 # Western text has its accents a few at a time, and no signs inside its words.
+# Three in a row occur, as in Icelandic; a script such as Cyrillic gives whole words of them.
 _NOT_WESTERN = re.compile(
     r"[À-ÿ]{4}|[^\x00-\x7f]{5}|\b(?![þÞ])[À-ÿ]{2,3}\b|[\ufffd¤¦¨¬¯¸ƒˆ˜‡]"
     r"|[^\W\d_][¡¢£¥§©«®±³µ¶¹»¼½¾¿‚„†‰‹›][^\W\d_]|[a-z][ŽŠŒŸ]"
@@ -26,7 +30,7 @@ _NOT_WESTERN = re.compile(
 def to_utf8(data: bytes, encoding: str | None, notes: Notes) -> bytes:
     """Return the text as UTF-8 with no byte-order mark."""
     declared = encoding or _evident_encoding(data)
-    if declared is None and re.search(rb"[\x01-\x08\x0e-\x19]", data[:4096]):
+    if declared is None and re.search(rb"[\x01-\x08\x0e-\x19]", data[:START]):
         raise ValueError(
             "The file is neither text nor an xlsx workbook. Save it as CSV, or give encoding=."
         )
@@ -53,7 +57,9 @@ def _evident_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     # Without its mark, UTF-16 still shows itself: every other byte of a digit or a comma is 0.
-    even, odd, size = data[:4096:2].count(0), data[1:4096:2].count(0), len(data[:4096]) / 2
+    even, odd, size = data[:START:2].count(0), data[1:START:2].count(0), len(data[:START]) / 2
+    # The shares are judgements. Over 0.4 leaves room for labels in other scripts, which have few
+    # zeros. Under 0.1 rules out UTF-32 and binary files, which have zeros in both places.
     if max(even, odd) > 0.4 * size and min(even, odd) < 0.1 * size:
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
@@ -71,7 +77,12 @@ def _cell(data: bytes, position: int) -> tuple[int, bytes]:
 
 
 def _as_windows_1252(data: bytes, position: int, notes: Notes) -> str:
-    """Read as Windows-1252 what is not UTF-8 at `position`, if that gives likely words."""
+    """Read as Windows-1252 what is not UTF-8 at `position`, if that gives likely words.
+
+    10,000 cells are a judgement: plenty to tell code pages apart, and quick in a large file.
+    Damaged UTF-8 has under a third of its non-ASCII characters broken. That share must stay well
+    below 1, since some bytes of Chinese or Korean code pages are valid UTF-8 by chance.
+    """
     row, cell = _cell(data, position)
     foreign = [match.group() for match in islice(_FOREIGN_CELL.finditer(data), 10_000)]
     as_utf8 = b" ".join(foreign).decode(errors="replace")

@@ -62,8 +62,8 @@ class Grid:
 
     values: Floats  # NaN where a cell is blank
     percent: NDArray[np.bool_]  # where a cell had a percent sign
-    down: Axis
-    across: Axis
+    down: Axis  # the rows
+    across: Axis  # the columns
 
     def transposed(self) -> "Grid":
         return Grid(self.values.T, self.percent.T, self.across, self.down)
@@ -105,11 +105,19 @@ class Grid:
         return resolution(self.values)
 
     def may_sum_by_chance(self, total: float) -> bool:
-        """Return whether numbers that sum to `total` are small enough to add up by chance."""
+        """Return whether numbers that sum to `total` are small enough to add up by chance.
+
+        Twenty steps are a judgement. With fewer, rows such as 1, 2, 3 would pass for a sum; with
+        many more, the unnamed total of a small survey would go unnoticed.
+        """
         return total <= 20 * self.resolution
 
     def allowance(self, terms: int, total: Floats | float) -> Floats:
-        """Return how far rounding can move a sum of `terms` cells from its stated total."""
+        """Return how far rounding can move a sum of `terms` cells from its stated total.
+
+        Each cell, and the total, may be off by half a step. The 1e-7 is for single precision. Whole
+        counts were never rounded, so they get no allowance.
+        """
         in_percent = self.percent.any() or self.values[-1, -1] == 100
         exact = self.resolution == 1 and not in_percent
         return (self.resolution * (terms + 1) / 2 + 1e-7 * np.abs(total)) * (not exact)
@@ -122,7 +130,11 @@ def label_parts(text: str) -> list[str | None]:
 
 
 def resolution(values: Floats) -> float:
-    """Return the step to which the numbers seem rounded: 1, 0.1, 0.01 and so on, or 0."""
+    """Return the step to which the numbers seem rounded: 1, 0.1, 0.01 and so on, or 0.
+
+    The 1e-14 forgives the last bits of a computed 0.1 + 0.2. Beyond nine decimals it would soon
+    pass any number as rounded, and such a step is too small to matter in a sum.
+    """
     known = values[np.isfinite(values)]
     for digits in range(10):
         if np.allclose(known, known.round(digits), rtol=1e-14, atol=0):

@@ -57,6 +57,7 @@ def is_numeric_header(block: Block, top: Row | None, header: int | None, notes: 
     corner, short = cells[left], len(own) < len(cells) and cells[0] == ""
     empty_corner, bare = corner == "" and "" not in side[1:-1], all(map(is_number, side))
     slash = " \\ " if top and len(top[1]) >= block.width else "\\"  # a label might hold one, too
+    # The corner is over the last column of labels. Five cells, a judgement, cover deep tiers.
     if any(slash in str(cell) and cell not in MISSING for cell in cells[:5]):
         return True
     if top and short:  # between spaces, any title of the right length passes for a header
@@ -72,6 +73,7 @@ def is_numeric_header(block: Block, top: Row | None, header: int | None, notes: 
     ):
         return True
     if like_years(values) and evenly_spaced(values) and not is_number(corner):
+        # Counts near 2000 would show in the rows below too. Fifty rows are a judgement, for speed.
         others = [cell for n in block.numeric if n for cell in block.column(n)[1:50]]
         if not any(like_years(numbers_in([cell, cell])) for cell in others):
             notes.warn(
@@ -81,6 +83,7 @@ def is_numeric_header(block: Block, top: Row | None, header: int | None, notes: 
             return True
     if is_number(corner):  # bare numbers: 1, 2, 3 may well be counts
         values = numbers_in([corner, *names])
+        # pandas names columns 0, 1, 2. Only 0, 1 is too often a row of counts.
         from_0 = consecutive(values) and len(values) > 2 and corner == "0"
         doubt = short or like_years(values) or from_0
     else:
@@ -106,6 +109,7 @@ def label_columns(block: Block, names: list[Cell], labels: int | None, notes: No
     if labels is False or type(labels) is int:
         return used[:labels]
     numbered = consecutive(numbers_in(side)) and not (labels or heading)
+    # Five or six columns of labels are more than is usual, and each costs a pass. A judgement.
     end = next((n for n in used[:5] if names and "\\" in str(names[n])), -1)
     nested = True  # the columns so far repeat their values, as outer tiers do
     for n in used[:6] if end < 0 else []:

@@ -11,7 +11,7 @@ from ibteach.reading.keywords import may_be_total
 from ibteach.reading.notes import Notes, counted, listed, ragged
 from ibteach.reading.numbers import numbers_in
 from ibteach.reading.table import JOINER
-from ibteach.reading.tiers import consecutive, join_tiers, rising
+from ibteach.reading.tiers import MAX_TIERS, consecutive, join_tiers, rising
 
 
 def find_layout(
@@ -107,7 +107,7 @@ def _labelling(
         return x_columns
     spare = [n for n in block.used if n < min(counts) or n not in block.numeric]
     spare = [n for n in spare if n not in x_columns]
-    for more in range(min(len(spare), 4) + 1):
+    for more in range(min(len(spare), MAX_TIERS) + 1):
         tiers = sorted(x_columns + spare[:more])
         if len(set(join_tiers(list(map(block.column, tiers))))) == len(block.body):
             return tiers

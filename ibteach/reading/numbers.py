@@ -17,6 +17,8 @@ def _pattern(mark: str, group: str) -> re.Pattern[str]:
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 _PLAIN = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
 _OTHER = {".": ",", ",": "."}
+_MAX_DIGITS = 300
+"""Whole numbers are kept exact below this length. Past 308 digits, one cannot become a double."""
 
 
 class MarkInDoubt(ValueError):
@@ -27,7 +29,7 @@ def parse(cell: Cell, decimal: str) -> float | None:
     """Return the number in a cell, or None. 12% is 12, and long whole numbers stay exact."""
     if not isinstance(cell, str):
         return cell
-    if cell.isascii() and len(cell) < 300:  # the usual cases, quickly
+    if cell.isascii() and len(cell) < _MAX_DIGITS:  # the usual cases, quickly
         if cell.isdigit():
             return int(cell)
         if cell[:1].isalpha():
@@ -41,7 +43,7 @@ def parse(cell: Cell, decimal: str) -> float | None:
     if match is None:
         return None
     text = match[1].translate(_PLAIN[decimal])
-    return int(text) if text.lstrip("+-").isdigit() and len(text) < 300 else float(text)
+    return int(text) if text.lstrip("+-").isdigit() and len(text) < _MAX_DIGITS else float(text)
 
 
 def is_number(cell: Cell) -> bool:

@@ -100,7 +100,7 @@ def _keys(choice: Choice, argument: str) -> list[str | int]:
 
 
 def is_position(key: str) -> bool:
-    """On the command line a position is text. A year is still taken for a name."""
+    """On the command line a position is text. Four digits are a name, since they may be a year."""
     return key.isdecimal() and len(key) < 4
 
 
@@ -156,7 +156,11 @@ def choose_columns(
 
 
 def _holds_counts(records: Records, column: int, columns: list[int]) -> bool:
-    """Counts are named so, or else are last, beside a grid of values that each occur once."""
+    """Counts are named so, or else are last, beside a grid of values that each occur once.
+
+    A grid has at least half of all combinations. That is a judgement: lists often omit the pairs
+    that never occur, but observations of many values fill far less.
+    """
     name, rows = records.names[column].casefold(), records.head
     if name != "n" and (name in COUNT_NAMES or column != columns[-1] or len(columns) < 3):
         return name in COUNT_NAMES

@@ -21,11 +21,16 @@ _NO_TABLES = {
     re.compile(r"(\w+: .*, )?dtype: \w+"): "series. Print series.unstack(fill_value=0)",
     re.compile(r", , [\w.]* = .+"): "table of three variables or more. Print ftable(table)",
 }
-_HEADER_LINES = 10  # the lines in which the header ends
+_HEADER_LINES = 10
+"""The lines in which the header ends. A judgement: room for a title and a few tiers. Further down,
+a row of words is more likely the heading of a group."""
 
 
 def under_one_header(rows: list[Row], *, sure: bool = False) -> list[Row]:
-    """Merge the tiers of a header that ends in a row which holds only the names of X."""
+    """Merge the tiers of a header that ends in a row which holds only the names of X.
+
+    The table's width is taken from the next three rows, a judgement, since one may end in blanks.
+    """
     for index, (_, cells) in enumerate(rows[1 : min(_HEADER_LINES, len(rows) - 1)], 1):
         depth, width = extent(cells), max(extent(row) for _, row in rows[index + 1 : index + 4])
         names = cells[:depth]
@@ -61,6 +66,7 @@ def under_one_header(rows: list[Row], *, sure: bool = False) -> list[Row]:
 
 def printed_rows(lines: Sequence[Line]) -> list[Row] | None:
     """Return the cells of a table that was printed in columns, if it is in one of these styles."""
+    # R puts Y's name in one of the first two lines, and again over each further part.
     cut = any("..." in text or text[-1] == "\\" for _, text in lines)
     names = [text for _, text in lines[:2] if re.fullmatch(r" +[^\W\d][\w .]*", text)]
     for index, (number, text) in enumerate(lines):

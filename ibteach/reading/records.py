@@ -15,7 +15,14 @@ from ibteach.reading.numbers import is_number
 from ibteach.reading.source import Sheet
 from ibteach.reading.written_forms import strip_hash
 
-HEAD = 1000  # the rows that are looked at to find the layout
+HEAD = 1000
+"""The rows that are looked at to find the layout. A judgement: enough for the values of a category
+to recur, and few enough to clean every cell of."""
+_SAMPLE = 50
+"""The rows that show what lies below a row. A judgement: enough that a few typing errors do not
+decide, and few enough to parse in every column."""
+_TAIL = 10
+"""The last rows, in which totals are sought. A judgement: room for a total, a mean and remarks."""
 
 
 @dataclass
@@ -92,7 +99,7 @@ def _first_full(head: list[Row], separator: str | None) -> int:
     widths = Counter(len(filled(cells)) for _, cells in head)
     usual = max(widths, key=lambda width: (widths[width], width))
     for index, (_, cells) in enumerate(head):
-        below = (row for _, row in head[index + 1 : index + 50])
+        below = (row for _, row in head[index + 1 : index + _SAMPLE])
         following = next((row for row in below if len(filled(row)) >= max(2, usual)), [])
         size = len(filled(cells))
         if separator is not None and len(cells) > length and extent(cells) > length:
@@ -110,7 +117,12 @@ def _first_full(head: list[Row], separator: str | None) -> int:
 
 
 def _is_second_header(body: list[Row]) -> bool:
-    """A row of words that never recur, over numbers or over words that do recur."""
+    """A row of words that never recur, over numbers or over words that do recur.
+
+    A word over numbers is enough. A rare word over other words may be a rare answer, so it takes
+    two such columns, whose values occur ten times each on average. Ten is a judgement: fewer would
+    doubt the first row of a short file, and many more would miss a small survey's questions.
+    """
     (_, cells), below = body[0], body[1:]
     evidence = 0
     for n, cell in enumerate(cells):
@@ -119,7 +131,7 @@ def _is_second_header(body: list[Row]) -> bool:
             continue
         if cell in MISSING or is_number(cell) or cell in column:
             return False
-        if column and all(map(is_number, column[:50])):
+        if column and all(map(is_number, column[:_SAMPLE])):
             evidence += 2
         elif len(column) >= 10 * len(set(column)) > 0:
             evidence += 1
@@ -144,11 +156,12 @@ def _is_header(first: Row, below: list[Row], notes: Notes) -> bool:
             continue
         if is_number(cell):
             numeric += 1
-        elif 2 * sum(map(is_number, column[:50])) > len(column[:50]):
+        elif 2 * sum(map(is_number, column[:_SAMPLE])) > len(column[:_SAMPLE]):
             over_numbers += 1
         else:
             recurs += cell in column
     repeated = any(row == cells for _, row in below)  # as when files are joined end to end
+    # pandas names columns 0, 1, 2. Only 0, 1 is too often a row of data.
     counts_from_0 = len(cells) > 2 and _names(cells) == [str(n) for n in range(len(cells))]
     doubt = counts_from_0 or (over_numbers and (numeric or (recurs and not repeated)))
     if not doubt and over_numbers:
@@ -195,7 +208,7 @@ def gather(records: Records, chosen: list[int], notes: Notes) -> tuple[list[Colu
                 continue
             elif len(cells) < width or extent(cells) > width:
                 loose.append(row)
-                if len(loose) > 20:
+                if len(loose) > 20:  # too long for a footer, by judgement, so stop early
                     raise ragged(loose[0], width)
                 continue
         if loose:
@@ -204,8 +217,8 @@ def gather(records: Records, chosen: list[int], notes: Notes) -> tuple[list[Colu
         for n, distinct, codes in parts:
             codes.append(distinct[cells[n]])
         tail.append(row)
-        if len(tail) > 100:
-            del tail[:-10]
+        if len(tail) > 10 * _TAIL:  # to trim at every row would be slower
+            del tail[:-_TAIL]
     for row in loose:
         first = row[1][0]
         if not numbers or is_number(first) or (len(row[1]) > 1 and ":" not in str(first)):
@@ -218,4 +231,4 @@ def gather(records: Records, chosen: list[int], notes: Notes) -> tuple[list[Colu
         Column(records.names[n], list(distinct), np.array(codes, dtype=np.intp), rows=rows)
         for n, distinct, codes in parts
     ]
-    return columns, [(number, list(map(clean, cells))) for number, cells in tail[-10:]]
+    return columns, [(number, list(map(clean, cells))) for number, cells in tail[-_TAIL:]]

@@ -12,7 +12,9 @@ from ibteach.reading.grid import Axis, Grid
 from ibteach.reading.notes import Notes, check_options, counted, quoted
 from ibteach.reading.table import JOINER, MAX_ENTRIES, Floats, Samples, Table
 
-MAX_DRAWN = 1500  # samples, for drawing
+MAX_DRAWN = 1500
+"""The samples that are kept for drawing. A judgement: enough to show the shape of the data, and few
+enough to redraw at a click."""
 AS_THEY_STAND = "The weights were taken as they stand."
 
 
@@ -152,6 +154,10 @@ def chance_information(table: Floats) -> float:
     """Return the mean I(X;Y) of a table of counts once the values of Y have been shuffled.
 
     Shuffling destroys any real link, so all that is left is the bias of counting (lesson 11).
+
+    The shuffles share 50,000 draws, a judgement that bounds the time: a large sample varies so
+    little that one will do, and 100 are enough for a mean that is only compared with half of
+    I(X;Y).
     """
     x, y = (np.repeat(np.arange(len(t)), t.sum(axis=1).astype(np.intp)) for t in (table, table.T))
     generator, rounds = np.random.default_rng(0), min(100, max(1, 50_000 // len(x)))
@@ -170,6 +176,12 @@ def _information(table: Floats, joint_entropy: float) -> float:
 
 
 def _check_sample_size(table: Floats, notes: Notes) -> None:
+    """Say so if chance alone would give more than half of I(X;Y).
+
+    Five samples an entry is the usual rule for the chi-squared approximation, which gives the bias
+    as a formula; with fewer, it is found by shuffling. Below 1e-12, I(X;Y) is rounding: the table
+    is exactly independent.
+    """
     size = int(table.sum())
     if min(table.shape) == 1:
         return

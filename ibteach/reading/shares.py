@@ -13,6 +13,10 @@ from ibteach.reading.table import Floats
 
 Weights = str | Sequence[float] | Floats
 
+SHARE_ROOM = 0.03
+"""How far rounded shares may sum from 1, as six whole percentages can. With 0.01, shares to two
+decimals are missed; with much more, any rows of one decimal might pass for shares."""
+
 
 def interior(grid: Grid) -> Grid:
     """Return the grid without what may be totals, unless too little would be left."""
@@ -26,11 +30,14 @@ def interior(grid: Grid) -> Grid:
 
 
 def share_total(grid: Grid) -> int:
-    """Return 1 or 100 if that is what each row sums to, and otherwise 0."""
+    """Return 1 or 100 if that is what each row sums to, and otherwise 0.
+
+    Rounding must explain the miss: half a step for each cell, and 1e-6 for single precision.
+    """
     sums = np.nansum(grid.values, axis=1)
     sums = sums[sums > 0]
     for size in 1, 100:
-        if len(sums) > 1 and (off := abs(sums - size).max()) <= 0.03 * size:
+        if len(sums) > 1 and (off := abs(sums - size).max()) <= SHARE_ROOM * size:
             fits = off <= grid.resolution * grid.values.shape[1] / 2 + 1e-6 * size
             return size if fits and grid.resolution < size else 0
     return 0
@@ -39,7 +46,7 @@ def share_total(grid: Grid) -> int:
 def lies_between(grid: Grid, row: int, parts: Floats) -> bool:
     """Return whether a row could be an average of `parts`, with any weights."""
     stated, ends = grid.values[row], np.sort(np.nan_to_num(parts), axis=0)
-    room = grid.resolution / 2 + 1e-9
+    room = grid.resolution / 2 + 1e-9  # the table's rounding, and that of doubles
     return len(parts) > 1 and not (abs(stated - stated.clip(ends[0], ends[-1])) > room).any()
 
 
@@ -61,6 +68,7 @@ def without_shares(grid: Grid, notes: Notes) -> Grid:
     if unmarked := not marked.any():  # fractions among whole counts go all together, or not at all
         marked = (values != values.round()).any(axis=1)
     data = values[np.setdiff1d(np.flatnonzero(~marked), axis.maybe_totals)]
+    # Each marked row is compared with the whole table. Past 1e8, a judgement, that is too slow.
     if len(data) < 2 or not data.any() or not 0 < marked.sum() * values.size < 1e8:
         return grid
     counts, total = np.vstack([values[~marked], data.sum(axis=0)]), data.sum()
@@ -69,6 +77,7 @@ def without_shares(grid: Grid, notes: Notes) -> Grid:
     forms = np.vstack([shares, 100 * shares, sums * counts[-1] / total, data.mean(axis=0)])
     found, gaps = [], np.isnan(inner.values)
     for row in np.flatnonzero(marked).tolist():
+        # Half a step for the row's own rounding, and 1e-6 for single precision.
         close = abs(forms - values[row]) <= resolution(values[row]) / 2 + 1e-6 * forms
         fits = (close | (gaps[row] & (row in named))).all(axis=1)
         if not values[row].any() and not (row in named and gaps[row].all()):
@@ -84,7 +93,7 @@ def without_shares(grid: Grid, notes: Notes) -> Grid:
                     f"{capitalised(axis.name(row))} holds percentages, among counts. {doubt} If it "
                     "is data, give totals=False."
                 )
-    if unmarked and (len(found) < marked.sum() or total <= 20):
+    if unmarked and (len(found) < marked.sum() or total <= 20):  # see Grid.may_sum_by_chance
         return grid
     return grid.drop(found, "of means or shares", notes)
 
@@ -95,6 +104,7 @@ def take_sizes(grid: Grid, weights: Weights | None, totals: bool | None) -> Grid
     for side in grid, grid.transposed():
         labels = side.across.labels or []
         likely = [n for n, text in enumerate(labels) if SIZE.fullmatch(text) or may_be_total(text)]
+        # Each try is a pass over the table, and few have five such names. A judgement.
         unasked = (n for n in likely[:5] if totals is not False and _holds_sizes(side, n))
         for n in unasked if name is None else matching(name, labels):
             down = replace(side.down, sizes=side.values[:, n])
@@ -107,11 +117,17 @@ def take_sizes(grid: Grid, weights: Weights | None, totals: bool | None) -> Grid
 
 
 def _holds_sizes(grid: Grid, column: int) -> bool:
+    """Return whether a column holds the sizes of rows that are shares.
+
+    A column named as a total must hold whole numbers, most of them far from the shares' own sum,
+    since one could be mistyped. For a column named as a size, any difference beyond single
+    precision (1e-6) will do.
+    """
     if grid.values.shape[1] < 3 or not grid.down.numbers:
         return False
     size, stated = share_total(interior(grid.without([], [column]))), grid.values[:, column]
-    total = not SIZE.fullmatch(grid.across.label(column))  # it may be rounded, or mistyped
-    differ = np.mean(abs(stated - size) > 0.03 * size * total + 1e-6)
+    total = not SIZE.fullmatch(grid.across.label(column))
+    differ = np.mean(abs(stated - size) > SHARE_ROOM * size * total + 1e-6)
     return bool(size and differ > 0.5 * total and resolution(stated) >= 1 * total)
 
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from ibteach.reading.cells import Row, visible
-from ibteach.reading.decoding import to_utf8
+from ibteach.reading.decoding import START, to_utf8
 from ibteach.reading.notes import Notes, counted, listed
 from ibteach.reading.splitting import fewest_cells, split
 from ibteach.reading.workbook import SheetTest, sheet_rows
@@ -22,7 +22,11 @@ from ibteach.reading.written_forms import array_to_rows
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[Any]
 
 MAX_BYTES = 500_000_000
+"""The whole file is held in memory, and more than once while it is decoded. A judgement of what a
+laptop can bear."""
 MAX_ROWS = 10_000_000
+"""A million observations take some hundreds of MB at worst, so this many take a few GB. A
+judgement, as above."""
 
 _OTHER_FORMATS = {
     rb"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",
@@ -45,7 +49,9 @@ _OTHER_TEXT = {
     "rounded or cut short. Pass the frame itself, with its counts alone, or save it as CSV",
     rb"(?i:@relation\b)": "in Weka's ARFF format",
 }
-_PRINTED_BYTES = 2_000_000  # a longer file was not copied from a screen
+_PRINTED_BYTES = 2_000_000
+"""A longer file was not copied from a screen, so it is spared the search for a printed layout,
+which keeps every line a second time. A judgement."""
 
 
 @dataclass
@@ -87,7 +93,7 @@ def open_sheet(
     if sheet is not None:
         raise ValueError("sheet= was given, but the file is text, not an xlsx workbook.")
     data = array_to_rows(to_utf8(data, encoding, notes))
-    _refuse(data[:4096].lstrip(), _OTHER_TEXT)
+    _refuse(data[:START].lstrip(), _OTHER_TEXT)
     lines = max(data.count(b"\n"), data.count(b"\r"))
     if lines > MAX_ROWS:
         raise ValueError(
@@ -158,6 +164,7 @@ def _load(source: Source) -> tuple[str, bytes | str]:
 
 def _read(file: Any) -> Any:
     chunks, size = [], 0
+    # In pieces of 4 MB, so that little is read past the limit. Any such size would do.
     while chunk := file.read(1 << 22):  # a pipe, or a compressed file, has no size to ask for
         size += len(chunk)
         _check_size(size)

@@ -30,7 +30,11 @@ _RULE = re.compile(r"(?:```|~~~)\w*\s*|(?=.*(?:---|===|-\|))[-=+:| ]+\s*|> [a-z]
 def split(
     data: bytes, separator: str | None, skip: frozenset[int], notes: Notes
 ) -> tuple[str, Iterator[Row]]:
-    """Return the separator, and the rows that hold something."""
+    """Return the separator, and the rows that hold something.
+
+    200 lines choose the separator. That is a judgement: the data must outnumber any title and
+    remarks, and each line is cut once for every candidate.
+    """
     if declared := _DECLARED.match(data):
         separator, skip = separator or declared[1].decode("latin-1"), skip | {1}
     if separator is None:
@@ -43,7 +47,11 @@ def split(
 
 
 def fewest_cells(data: bytes, separator: str) -> int:
-    """Return a number of cells that the text surely has, if it is long enough to matter."""
+    """Return a number of cells that the text surely has, if it is long enough to matter.
+
+    A text with fewer bytes than MAX_ENTRIES cannot pass that limit. Where quotes or labels may hold
+    a separator, the count is halved, so as not to refuse a table that is within it.
+    """
     if len(data) < MAX_ENTRIES:
         return 0
     if separator in _WORDS:  # count the numbers, since a label may hold spaces
@@ -53,7 +61,11 @@ def fewest_cells(data: bytes, separator: str) -> int:
 
 
 def _line_start(line: str) -> str:
-    """The first cells of a long line show its separator as well as all would."""
+    """The first cells of a long line show its separator as well as all would.
+
+    20,000 characters, and the 500 cells that `_score` keeps, are judgements that bound the time.
+    Lines that are cut here still count as equally wide if their cells average under 40 characters.
+    """
     start = line[:20_000]
     return start[: start.rfind('"')] if len(line) > len(start) and start.count('"') % 2 else start
 
@@ -62,6 +74,7 @@ def _lines(data: bytes, skip: frozenset[int]) -> Iterator[str]:
     """Lines that are left out come as empty ones, so that the others keep their numbers."""
     for number, line in enumerate(io.TextIOWrapper(io.BytesIO(data), encoding="utf-8"), 1):
         long = len(line) > MAX_ENTRIES and number not in skip
+        # A table has at least two rows, so one row may have half of the limit.
         if long and max(map(line.count, ",;\t| ")) > MAX_ENTRIES / 2:
             raise ValueError(
                 f"Row {number} alone has more than {MAX_ENTRIES // 2:,} cells, so a table would be "
@@ -122,7 +135,11 @@ def _rows(lines: Iterable[str], separator: str, notes: Notes) -> Iterator[Row]:
 def _check_line_breaks(
     first: int, last: int, cells: list[str], separator: str, notes: Notes
 ) -> None:
-    """Two stray quotation marks swallow the rows between them, and are still valid CSV."""
+    """Two stray quotation marks swallow the rows between them, and are still valid CSV.
+
+    Swallowed rows bring a whole row's separators for each line break, which a long remark seldom
+    does. Three warnings show the fault; more would bury the others.
+    """
     inside = sum(cell.count(separator) for cell in cells if "\n" in cell)
     if inside >= max(1, len(cells) - 1) * (last - first) and len(notes.warned) < 3:
         notes.warn(

@@ -79,7 +79,12 @@ def _named_rows(tail: list[Row], records: Records) -> dict[int, Cell]:
 
 
 def _sums_up(cell: Cell, column: Column) -> bool:
-    """Return whether a cell holds the column's sum, mean or number of entries."""
+    """Return whether a cell holds the column's sum, mean or number of entries.
+
+    A sum may be off by 1e-3, since it was often taken before the cells were rounded. That is a
+    judgement: with much more, a total that does not add up would be dropped unasked. A mean may be
+    off by half of its last digit, and by 1e-9 for rounding in doubles.
+    """
     if isinstance(cell, Uncalculated):
         return True
     cells, counts = list(map(clean, column.values)), column.counts()
@@ -98,7 +103,11 @@ def _sums_up(cell: Cell, column: Column) -> bool:
 
 
 def note_subtotals(columns: list[Column], notes: Notes) -> None:
-    """Warn of a total that stands among the observations, once, where other values recur."""
+    """Warn of a total that stands among the observations, once, where other values recur.
+
+    Values recur if each occurs twice on average. Otherwise the column is free text, in which a lone
+    'total' means nothing.
+    """
     for column in columns:
         counts = column.counts()
         for index in np.flatnonzero(counts == 1).tolist() * bool(2 * len(counts) <= counts.sum()):

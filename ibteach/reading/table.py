@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 
 MAX_ENTRIES = 10_000_000
-"""The largest table, encoder or decoder: 80 MB an array."""
+"""The largest table, encoder or decoder: 80 MB an array. A solver holds several at once, so this
+is a judgement of what a laptop can bear."""
 JOINER = " | "
 """Stands between the parts of a label, or a name, that comes from several tiers or columns."""
 

@@ -87,6 +87,7 @@ def _block(file: Sheet, notes: Notes, *, styled: bool, printed: bool) -> Block:
     if styled and printed and (rows := printed_rows(file.lines)):
         return Block(to_plain_numbers(rows, notes), "\t")
     rows, size, spaced = [], 0, file.separator in (" ", "  ")
+    # Counts recur, and 10,000 hold the usual ones. With no bound, all labels would be kept too.
     tidy = lru_cache(maxsize=10_000, typed=True)(clean)  # equal cells then share their memory
     for number, raw in file.rows:
         if max(size := size + len(raw), file.fewest_cells) > MAX_ENTRIES:

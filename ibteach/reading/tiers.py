@@ -1,4 +1,8 @@
-"""Labels in tiers, and numbers that are not counts: labels, listed pairs or observations."""
+"""Labels in tiers, and numbers that are not counts: labels, listed pairs or observations.
+
+A tier is one level of a label that has several, as pandas has levels in a MultiIndex: the label
+'F | Ely' has the outer tier 'F' and the inner tier 'Ely'.
+"""
 
 import math
 from collections.abc import Sequence
@@ -12,6 +16,10 @@ from ibteach.reading.grid import Axis, Grid, capitalised
 from ibteach.reading.keywords import COUNT_NAMES, DERIVED, PERCENT, VARIABLE
 from ibteach.reading.notes import Notes, listed
 from ibteach.reading.table import JOINER
+
+MAX_TIERS = 4
+"""The most columns that are tried as further tiers of labels. A judgement: deeper tables are rare,
+and enough columns of small counts would tell any rows apart."""
 
 
 def join_tiers(tiers: Sequence[Sequence[Cell]]) -> list[str]:
@@ -30,7 +38,7 @@ def rising(values: Sequence[float]) -> bool:
 
 
 def evenly_spaced(values: Sequence[float]) -> bool:
-    steps = {round(b - a, 9) for a, b in pairwise(values)}
+    steps = {round(b - a, 9) for a, b in pairwise(values)}  # 0.3 - 0.2 is not quite 0.1
     return len(steps) == 1 and steps != {0}
 
 
@@ -39,11 +47,20 @@ def consecutive(values: Sequence[float]) -> bool:
 
 
 def like_years(values: Sequence[float]) -> bool:
+    """Return whether these could be years.
+
+    The range is a judgement. It holds most statistics and forecasts, and a wider one would take
+    more counts for years.
+    """
     return len(values) > 1 and all(1900 <= year <= 2100 and year % 1 == 0 for year in values)
 
 
 def like_labels(values: Sequence[float]) -> bool:
-    """Counts seldom go in even steps, or rise for long, or rise through round numbers."""
+    """Counts seldom go in even steps, or rise for long, or rise through round numbers.
+
+    Any two numbers are evenly spaced, so it takes three. Three counts rise by chance one time in 6,
+    and four one time in 24; so three must also be round, as in 1, 2, 5 or 10, 20, 50.
+    """
     is_round = all(value % 5 == 0 or value in (1, 2) for value in values)
     ascending = rising(values) and (len(values) > 3 or is_round)
     return len(values) > 2 and (evenly_spaced(values) or ascending)
@@ -51,7 +68,7 @@ def like_labels(values: Sequence[float]) -> bool:
 
 def tier_advice(grid: Grid, depth: int = 1) -> str:
     """Return the advice for the case that the first numbers of each row are labels."""
-    if grid.values.shape[1] < depth + 2 or depth > 4:
+    if grid.values.shape[1] < depth + 2 or depth > MAX_TIERS:
         return ""
     argument = "labels" if grid.down.noun == "row" else "header"
     last = f"{grid.across.name(depth - 1)} holds labels{' too' * bool(grid.down.tiers + depth - 1)}"
@@ -110,12 +127,17 @@ def _is_unlabelled(axis: Axis) -> bool:
 
 
 def _key_depth(grid: Grid) -> int:
-    """Return how many first columns, each with values that recur, make every row's label unique."""
+    """Return how many first columns, each with values that recur, make every row's label unique.
+
+    A tier's values recur if each occurs about twice or more, and the smallest such table, two
+    groups of two, has four rows. At least half of all combinations must occur. That is a judgement:
+    groups may lack some rows, but small counts that recur by chance fill less.
+    """
     rows = np.delete(np.arange(len(grid.values)), grid.down.maybe_totals).tolist()
     if rows and np.isnan(grid.values[rows[-1], 0]) and grid.down.label(rows[-1]):
         rows.pop()  # a margin under a name of its own has no inner labels
     keys: list[list[str]] = []
-    tiers = _tiers(grid, min(4, grid.values.shape[1] - 1))
+    tiers = _tiers(grid, min(MAX_TIERS, grid.values.shape[1] - 1))
     for depth, tier in enumerate(tiers, 0 if grid.down.labels else 1):
         cells = [label(tier[row]) for row in rows]
         keys.append([*accumulate(cells, lambda before, own: own or before, initial="")][1:])
@@ -158,6 +180,7 @@ def _check_first_column(grid: Grid, notes: Notes) -> None:
     variable = bool(VARIABLE.fullmatch(grid.across.label(0)))
     if grid.down.labels or not grid.across.labels:
         numbered = grid.down.labels and _is_unlabelled(grid.down) and not grid.down.title
+        # Beside real labels, three or four small counts are too often consecutive by chance.
         steps = consecutive(side) and (numbered or len(side) > 4)
         if variable or steps or (numbered and like_labels(side)):
             notes.warn(f"{column} was read as counts.{tier_advice(grid)}")
@@ -176,11 +199,17 @@ def _check_first_column(grid: Grid, notes: Notes) -> None:
 
 
 def _shuffled(values: list[float]) -> bool:
+    """Three small counts are often evenly spaced once they are sorted, so it takes four."""
     return len(values) > 3 and evenly_spaced(sorted(values))
 
 
 def note_samples(grid: Grid, notes: Notes) -> None:
-    """Warn of a tall table that is more likely a list of observations."""
+    """Warn of a tall table that is more likely a list of observations.
+
+    The numbers are judgements: a looser one warns of true tables, and a stricter one misses short
+    files of observations. Tall is six rows or more, and three for each column. A sum within 1% of 1
+    or 100 shows rounded probabilities. The first 1,000 rows are enough to judge by.
+    """
     values, (rows, columns) = grid.values, grid.values.shape
     summed = grid.resolution < 1 and any(abs(values.sum() / size - 1) <= 0.01 for size in (1, 100))
     if rows < max(6, 3 * columns) or grid.across.title or summed or notes.warned:
@@ -188,9 +217,14 @@ def note_samples(grid: Grid, notes: Notes) -> None:
     head = values[:1000]
     kinds, fewest = len(np.unique(head, axis=0)), min(len(set(cells)) for cells in head.T.tolist())
     if _is_unlabelled(grid.down):
+        # Named columns over unnamed rows are usually measurements, if there are ten rows of
+        # decimals. Whole numbers may well be counts, so they need over 50.
         measured = grid.across.labels is not None and rows > (50 if grid.resolution == 1 else 9)
+        # Rows occur twice on average, or a column is like a class: up to 20 values, 5 rows each.
         likely = 2 * kinds <= len(head) or 1 < fewest <= min(len(head) / 5, 20) or measured
     else:
+        # Labelled rows are usually a table, so both tests are stricter: rows occur five times on
+        # average, or a column has up to 3 values, 10 rows each.
         likely = 5 * kinds <= len(head) or 1 < fewest <= min(len(head) / 10, 3)
     if likely:
         notes.warn(

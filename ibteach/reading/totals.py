@@ -89,7 +89,7 @@ def _candidates(grid: Grid) -> Iterator[tuple[int, list[list[int]]]]:
                 groups[tiers][tuple(own[n] for n in tiers)].append(other)
         group = groups[tiers][tuple(parts[n] for n in tiers)]
         sets = [group, list(range(previous + 1, row))]
-        # Each of these is a pass over the table.
+        # Each of these is a pass over the table. For 1,000 rows, a judgement, that is too slow.
         if len(axis.maybe_totals) < 1000 or row == axis.maybe_totals[-1]:
             sets += [plain, [other for other in plain + unsure if other != row]]
         alone = is_total(axis.label(row))  # otherwise, to equal one other row proves nothing
@@ -123,7 +123,7 @@ def _named_totals(grid: Grid, totals: bool | None, trusted: bool, notes: Notes) 
                 )
         elif trials := _trials_advice(grid, row):
             notes.warn(f"{capitalised(grid.down.name(row))} was kept as an outcome. {trials}")
-        elif len(notes.lines) < 20:
+        elif len(notes.lines) < 20:  # a screenful; labels such as 'All Saints' could give hundreds
             notes.add(
                 f"{capitalised(grid.down.name(row))} is not the sum of the others, so it was kept "
                 f"as data. If it is a total, {grid.down.advice(row)}.",
@@ -145,7 +145,11 @@ def _trials_advice(grid: Grid, row: int) -> str:
 
 
 def _is_mean(grid: Grid, row: int, parts: np.ndarray) -> bool:
-    """A pivot table's margins are means, unless it is told to sum. They come in a pair."""
+    """A pivot table's margins are means, unless it is told to sum. They come in a pair.
+
+    A mean may be off by half of its last digit, and by 1e-9 for rounding in doubles. A whole number
+    is held to 0.05, since small counts often lie within 0.5 of the others' mean.
+    """
     if len(parts) < 2 or grid.down.label(row) != grid.across.label(-1):
         return False
     stated, known = grid.values[row, :-1], np.isfinite(parts[:, :-1]).sum(axis=0)
@@ -167,7 +171,10 @@ def _unnamed_total(grid: Grid) -> int | None:
 
 
 def without_headings(grid: Grid, notes: Notes) -> Grid:
-    """In an outline, each group stands under a row with its name, and its subtotal or nothing."""
+    """In an outline, each group stands under a row with its name, and its subtotal or nothing.
+
+    The smallest outline has five rows: two headings, over groups of one row and of two.
+    """
     labels, body = grid.down.labels, sorted(set(range(len(grid.values))) - set(grid.down.totals))
     if labels is None or len(body) < 5 or not grid.down.numbers:
         return grid
@@ -187,7 +194,11 @@ def without_headings(grid: Grid, notes: Notes) -> Grid:
 
 
 def _subtotals(grid: Grid, body: list[int]) -> list[int]:
-    """Return the rows that each sum the next few, if the whole table is made of such groups."""
+    """Return the rows that each sum the next few, if the whole table is made of such groups.
+
+    The 1e-9 is for rounding in the running sum. The groups must average more than one row each, or
+    else any table of repeated rows would pass for an outline.
+    """
     running = np.nansum(grid.values, axis=1)[body].cumsum()
     heads, start = [], 0
     while start < len(body):

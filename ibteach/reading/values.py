@@ -14,7 +14,8 @@ from ibteach.reading.notes import Notes, counted, listed, quoted
 from ibteach.reading.numbers import is_number, parse, parse_all
 from ibteach.reading.records import Records
 
-_CODE = re.compile(r"0\d+|\d+[eE]\d{3,}")  # 007 is not 7, and the ID 12E345 is no number
+# 007 is not 7, and the ID 12E345 is no number. A measurement's exponent seldom has three digits.
+_CODE = re.compile(r"0\d+|\d+[eE]\d{3,}")
 _MONEY = re.compile(r"(?:^|(?<=^[-−]))[$€£¥] ?| ?[$€£¥]$")
 
 
@@ -92,7 +93,10 @@ def _note_oddities(
 
 
 def _note_near_twins(column: Column, values: list[Any], notes: Notes) -> None:
-    """'Yes' and 'yes.' are probably one answer, but the genotypes 'Aa' and 'aa' are two."""
+    """'Yes' and 'yes.' are probably one answer, but the genotypes 'Aa' and 'aa' are two.
+
+    So a word of one or two letters is left alone, unless it is a common answer.
+    """
     seen: dict[str, str] = {}
     for index, value in enumerate(values):
         if isinstance(value, str) and (len(value) > 2 or value.lower() in ("no", "ja", "ok")):

@@ -17,6 +17,8 @@ from ibteach.reading.notes import Notes, counted, listed, quoted
 SheetTest = Callable[[list[list[Cell]]], bool]
 
 MAX_UNPACKED_BYTES = 1_000_000_000
+"""A small workbook can unpack to any size. This is twice the limit on a text file, a judgement,
+since XML takes more bytes for each cell."""
 MAX_SHEET_ROWS = 1_048_576  # the format's own limit
 _FORMULA = re.compile(rb"[<:]f[ >/]")
 # What the zip and XML readers raise on a damaged file. An XML error is a SyntaxError.
@@ -26,7 +28,11 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, SyntaxError, Looku
 def sheet_rows(
     data: bytes, sheet: str | int | None, sheet_test: SheetTest | None, notes: Notes
 ) -> Iterator[Row]:
-    """Yield the rows of one sheet that hold something."""
+    """Yield the rows of one sheet that hold something.
+
+    They are read 1,000 at a time, so that the filter on warnings is set seldom and is never left on
+    while the caller runs. Any such size would do.
+    """
     try:
         with closing(_rows(data, sheet, sheet_test, notes)) as rows:
             while True:
@@ -87,6 +93,7 @@ def _inspect(data: bytes) -> bool:
             if "worksheets/" in name and name.endswith(".xml"):
                 with archive.open(name) as member:
                     text = b""
+                    # Pieces of any size would do. Two bytes carry over, as the pattern has three.
                     while chunk := member.read(1 << 20):
                         if _FORMULA.search(text := text[-2:] + chunk):
                             return True
@@ -122,6 +129,10 @@ def _chosen(pages: list[Any], sheet: str | int) -> Any:
 
 
 def _head(page: Any) -> list[list[Cell]]:
+    """Return a sheet's first rows that hold something.
+
+    100 rows are a judgement: they reach past any title, and every sheet is read this far.
+    """
     rows = ([clean(_cell(value)) for value in row] for row in page.iter_rows(values_only=True))
     return list(islice(filter(filled, rows), 100))
 

@@ -7,6 +7,7 @@ from ibteach.reading.cells import Cell, Row
 from ibteach.reading.notes import Notes, counted
 from ibteach.reading.numbers import is_value
 
+# Nine digits are a judgement: more than anyone types, and far fewer than int() refuses.
 _FRACTION = re.compile(r"([1-9]\d{0,8}) ?/ ?([1-9]\d{0,8})", re.ASCII)
 _WITH_SHARE = re.compile(r"(\d[\d,. ]*?) ?\(<?[\d.,]+ ?%\)", re.ASCII)
 _R_TABLE = re.compile(rb"((?:>.*)?\s*\n|)(  +([A-Za-z][\w.]*)\r?\n)([A-Za-z][\w.]*)(?= .*\n  \S)")

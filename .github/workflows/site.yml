@@ -1,4 +1,4 @@
-# Publishes the course on GitHub Pages: see docs/site.md. It has not been run on GitHub.
+# Publishes the course on GitHub Pages: see docs/teaching.md. It has not been run on GitHub.
 name: Publish the site
 
 on: workflow_dispatch

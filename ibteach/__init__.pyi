@@ -1,25 +1,36 @@
 from .baselines.admm import admm as admm
 from .baselines.gas import gas as gas
+from .checks.report import Report as Report
 from .checks.verify import verify as verify
 from .course.csv_output import save_csv as save_csv
 from .figures.dendrogram import dendrogram as dendrogram
 from .figures.saving import save_frame as save_frame
 from .figures.saving import save_gif as save_gif
 from .figures.saving import save_html as save_html
+from .figures.scene import Scene as Scene
 from .figures.style import presentation as presentation
 from .lemmas.falsify import falsify as falsify
+from .lemmas.finding import Finding as Finding
 from .lemmas.iterate import iterate as iterate
+from .lemmas.replay import Replay as Replay
 from .lemmas.replay import replay as replay
+from .lemmas.slack import Slack as Slack
 from .lemmas.slack import slack as slack
+from .lemmas.stability import Stability as Stability
 from .lemmas.stability import stability as stability
+from .lemmas.state import State as State
 from .lessons.catalogue import check as check
 from .lessons.catalogue import predict as predict
 from .lessons.progress_report import progress as progress
+from .optimum.certificate import Certificate as Certificate
 from .optimum.certificate import certify as certify
+from .optimum.curve import Curve as Curve
 from .optimum.curve import curve as curve
+from .optimum.hard.agglomerate import Tree as Tree
 from .optimum.hard.agglomerate import agglomerate as agglomerate
 from .optimum.hard.deterministic import deterministic as deterministic
 from .optimum.hard.partition import partition as partition
+from .optimum.hard.table import Partition as Partition
 from .optimum.solve import solve as solve
 from .problems.datasets import anes as anes
 from .problems.datasets import penguins as penguins
@@ -33,6 +44,7 @@ from .problems.measures import entropy as entropy
 from .problems.measures import kl as kl
 from .problems.measures import mutual_information as mutual_information
 from .problems.problem import Problem as Problem
+from .reading.notes import DataWarning as DataWarning
 from .solvers.abp import abp as abp
 from .solvers.blahut_arimoto import blahut_arimoto as blahut_arimoto
 from .solvers.roots import NoRoot as NoRoot
@@ -40,6 +52,7 @@ from .solvers.run import ConvergenceWarning as ConvergenceWarning
 from .solvers.run import Run as Run
 from .solvers.steps import Step as Step
 from .widgets.explorer import explore as explore
+from .widgets.live import Live as Live
 from .widgets.player import play as play
 
 __version__: str

@@ -10,6 +10,8 @@ and takes gradient steps. Here c_j = λ / r_j, since the curvature that it must 
 r_j, and both half-steps have closed forms in Wright's function ω, the root of ω + log ω = x.
 """
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 
@@ -47,7 +49,70 @@ def admm(
     tol: float = TOL,
     max_iter: int = MAX_ITER,
 ) -> Run:
-    """Minimise I(X;T) − λ I(T;Y) by ADMM. The arguments are those of `blahut_arimoto`."""
+    """Find the point of the curve with a given slope, by ADMM.
+
+    The alternating direction method of multipliers is here for comparison with `abp`
+    (lesson 7). With p = P(x), q = P(y), r = P(t), w = P(t given x) and v = P(t given y), it
+    splits the objective in two:
+
+        I(X;T) − λ I(T;Y) = F(r) + E(w),  subject to r = pᵀw
+        F(r) = (λ − 1) Σ r log r
+        E(w) = Σ p w log w − λ Σ q v log v
+
+    A step lowers this sum, with a penalty on r − pᵀw, over w and then over r. It then
+    updates the dual variables of the constraint.
+
+    Parameters
+    ----------
+    problem : Problem
+        The joint distribution of X and Y.
+    multiplier : float, optional
+        λ, at least 0; many books call it β. It is the slope dR/dI at the point that is
+        sought. Give this or `relevance`.
+    relevance : float, optional
+        The I(T;Y) to keep, in nats, from 0 to I(X;Y). The solver then searches for its λ.
+    clusters : int, optional
+        The number of values of T. By default there is one for each value of X, with fewer
+        on a large table, as in `abp`.
+    start : {"identity", "random"} or array_like, default "identity"
+        The first encoder, as in `abp`.
+    seed : int, default 0
+        The seed for the start. The same seed gives the same run.
+    tol : float, default 1e-12
+        Stop when a step changes I(X;T) − λ I(T;Y) by at most `tol` nats and the relevance
+        by at most 1,000 `tol`, and no cluster's mass doubles. With 0, take all `max_iter`
+        steps.
+    max_iter : int, default 10000
+        The most steps to take; in a search, the most for each trial.
+
+    Returns
+    -------
+    Run
+        The run, with `lemmas_apply=False`. A search is as in `blahut_arimoto`.
+
+    Warns
+    -----
+    ConvergenceWarning
+        If the run does not settle, or the search misses its target, as it does inside a
+        straight stretch of the curve.
+
+    Notes
+    -----
+    This is a variant of the published method. It has a penalty for each cluster, and closed
+    forms in place of gradient steps. The published proof of convergence does not cover it.
+
+    References
+    ----------
+    .. [1] Huang and El Gamal, "A Provably Convergent Information Bottleneck Solution via
+       ADMM", ISIT (2021). https://arxiv.org/abs/2102.04729
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> run = ib.admm(ib.bernoulli(), multiplier=3.0)
+    >>> round(run.relevance, 4), round(run.rate, 4)
+    (0.2271, 0.5319)
+    """
     goal = Goal.choose(problem, multiplier=multiplier, relevance=relevance)
     first = first_step(problem, goal, start, clusters, seed)
     run, shortfall = fixed_or_search(problem, "ADMM", goal, first, _iteration, tol, max_iter)

@@ -6,6 +6,8 @@ first order. And r is drawn halfway to the encoder's marginal after each step. T
 the same, and the sweeps swing far less (docs/baselines.md).
 """
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from functools import partial
@@ -41,10 +43,65 @@ def gas(
     tol: float = TOL,
     max_iter: int = MAX_ITER,
 ) -> Run:
-    """Find the least rate that keeps `relevance`, by Sinkhorn sweeps on the posterior.
+    """Find the least rate for a relevance, by the Generalised Alternating Sinkhorn algorithm.
 
-    The arguments are those of `abp`. No lemma says that GAS descends, and its steps meet the
-    target only in the limit.
+    GAS is here for comparison with `abp` (lesson 7). It works on the posterior
+    u = P(x given t). With r = P(t) and the distortion d of `abp`, it seeks
+
+        u_ij = φ_i ψ_j exp(−λ d_ij),  with  Σ_ij r_j u_ij d_ij = H(Y) − relevance
+
+    A step makes one Sinkhorn sweep on the scalings φ and ψ, finds λ from the constraint,
+    and updates r.
+
+    Parameters
+    ----------
+    problem : Problem
+        The joint distribution of X and Y.
+    relevance : float
+        The I(T;Y) to keep, in nats, from 0 to I(X;Y).
+    clusters : int, optional
+        The number of values of T. By default there is one for each value of X, with fewer
+        on a large table, as in `abp`.
+    start : {"identity", "random"} or array_like, default "identity"
+        The first encoder, as in `abp`.
+    seed : int, default 0
+        The seed for the start. The same seed gives the same run.
+    tol : float, default 1e-12
+        Stop when a step changes I(X;T) − λ I(T;Y) by at most `tol` nats and the relevance
+        by at most 1,000 `tol`, and no cluster's mass doubles. With 0, take all `max_iter`
+        steps.
+    max_iter : int, default 10000
+        The most steps to take.
+
+    Returns
+    -------
+    Run
+        The run, with `lemmas_apply=False`. Its steps meet the target only in the limit. It
+        has converged if it has settled within ½√tol / max(λ, 1) of the target.
+
+    Warns
+    -----
+    ConvergenceWarning
+        If the run does not settle on its target. No lemma says that GAS descends, and on
+        some tables it oscillates.
+
+    Notes
+    -----
+    This is a variant of the published method, with the same fixed points. It damps the
+    changes of λ and r, so that it oscillates less.
+
+    References
+    ----------
+    .. [1] Chen, Wu, Ye, Wu, Wu, Zhang, Bai and Sun, "Information Bottleneck Revisited:
+       Posterior Probability Perspective with Optimal Transport", ISIT (2023).
+       https://arxiv.org/abs/2308.11296
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> run = ib.gas(ib.bernoulli(), relevance=0.12)
+    >>> round(run.rate, 4), run.converged
+    (0.258, True)
     """
     goal = Goal.choose(problem, relevance=relevance)
     tol, max_iter = check_limits(tol, max_iter)

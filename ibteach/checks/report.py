@@ -1,5 +1,7 @@
 """`Report`: what `verify` found, and how it shows itself."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from html import escape
 from itertools import groupby
@@ -28,7 +30,25 @@ SEARCH_MISS = 1e-4
 
 
 class Failure(NamedTuple):
-    """A check that is broken at a step, and by how much."""
+    """A check that is broken at a step: an item of a report's `failures`.
+
+    Attributes
+    ----------
+    step : int
+        The number of the step.
+    check : str
+        The name of the check, as listed under `verify`.
+    error : float
+        By how much the step misses it; ∞ if the step leads to a NaN or an infinity.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> run = ib.abp(ib.bernoulli(), relevance=0.12)
+    >>> wrong = ib.Run.from_steps(run.problem, run.steps, relevance=0.13)
+    >>> print(ib.verify(wrong).first_failure)
+    step 1 breaks the constraint check ("the step meets the target") by 1.00e-02
+    """
 
     step: int
     check: str
@@ -42,7 +62,26 @@ class Failure(NamedTuple):
 
 
 class Rise(NamedTuple):
-    """A step at which the objective rose, by how much, and whether it began with the target met."""
+    """A step at which the objective rose: an item of a report's `rises`.
+
+    Attributes
+    ----------
+    step : int
+        The number of the step.
+    size : float
+        By how much the objective rose, in nats.
+    from_target : bool
+        Whether the target was already met before the step. If not, a rise is to be
+        expected.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> run = ib.abp(ib.bernoulli(), relevance=0.12, start="random")
+    >>> rise = ib.verify(run).rises[0]
+    >>> rise.step, rise.from_target
+    (1, False)
+    """
 
     step: int
     size: float
@@ -51,36 +90,87 @@ class Rise(NamedTuple):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Report:
-    """The verdict on a run. Arrays have an entry for each step, NaN where nothing applies."""
+    """What `verify` found. It shows as a table, and is true if `ok` is.
+
+    Each array has an entry for each step, from step 0, with NaN where nothing applies.
+
+    Attributes
+    ----------
+    ok : bool
+        Whether no check that applies is broken, and there was an update or a KKT point to
+        check.
+    converged : bool
+        Whether the last KKT residual is at most 1e-5. For I(R), that limit is multiplied by
+        √λ if λ exceeds 1. A search on λ must also end within 1e-4 of its target.
+    summary : str
+        The verdict in a few sentences.
+    failures : list of Failure
+        Every broken check, earliest first.
+    first_failure : Failure or None
+        The earliest of them.
+    rises : list of Rise
+        Every step at which the objective rose by more than rounding, whether or not a lemma
+        covers it.
+    objective : ndarray
+        What the run minimises, in nats: I(X;T) for R(I), H(Y given T) for I(R), or
+        I(X;T) − λ I(T;Y) at a fixed λ.
+    decrease : ndarray
+        How far the objective fell in each step.
+    applies : ndarray of bool
+        Where the hypothesis of the descent identity holds.
+    standing : list of str
+        The kind of each step, as `verify` finds it. It is a `phase` of `Step`; or "missed",
+        if G had a root and the step was not at it; or "other", for an algorithm that the
+        lemmas do not cover.
+    terms : dict of ndarray
+        The three KL terms of the descent identity, under "w", "r" and "z", weighted as they
+        are in it.
+    pinsker : dict of ndarray
+        Pinsker's lower bound on each term, under the same keys.
+    kkt : dict of ndarray
+        The components of the KKT residual. "w", "r" and "z" are the L1 distances of those
+        arrays from their updates, with rows weighted by their mass. "target" is by how much
+        the target is missed.
+    kkt_residual : ndarray
+        Their sum. It is 0 at a fixed point, which is a KKT point if no cluster is empty.
+    errors, allowed : dict of ndarray
+        Under the name of each check: by how much each step misses it, and by how much it
+        may.
+    rough : list of str
+        The checks that passed only by their allowance, with an error far above rounding.
+    notes : list of str
+        What was noticed about the arrays: low precision, a transposed matrix or a missing
+        λ.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> report = ib.verify(ib.abp(ib.iris(), relevance=0.8))
+    >>> report.ok, report.converged, report.failures
+    (True, True, [])
+
+    The three terms add up to the fall of the objective:
+
+    >>> terms = sum(report.terms.values())
+    >>> print(abs(report.decrease - terms)[report.applies].max() < 1e-12)
+    True
+    """
 
     ok: bool
-    """No check that applies is broken, and an update or a KKT point was there to check."""
     converged: bool
-    """The last step is a KKT point, to within `kkt.STATIONARY`."""
     failures: list[Failure]
-    """Every broken check, earliest first."""
     errors: dict[str, Vector]
-    """For each check, by how much each step misses it."""
     standing: list[str]
-    """Each step as recomputed: "start", "approach", "root", "missed", "slack", "end", "fixed"
-    (Blahut–Arimoto), or "other" (an algorithm that the lemmas do not cover)."""
     objective: Vector
     terms: dict[str, Vector]
-    """The "w", "r" and "z" terms of the descent identity, weighted as they are in it."""
     pinsker: dict[str, Vector]
-    """Pinsker's lower bound on each term."""
     kkt: dict[str, Vector]
-    """The KKT residual's components: "w", "r", "z" and "target"."""
     allowed: dict[str, Vector]
-    """For each check, by how much each step was allowed to miss it."""
     rough: list[str]
-    """The checks that a step passed by its allowance alone, with an error far above rounding."""
     notes: list[str]
-    """What was noticed about the arrays: their precision, a transposition, a missing λ."""
     missed_by: float = 0.0
     """How far a search on λ ended from the relevance that it sought."""
     rises: list[Rise] = field(default_factory=list)
-    """Every step at which the objective rose by more than rounding, lemma or no lemma."""
     own_step: bool = False
     """Whether the steps are a reader's own. A failure then says only that they are not ABP's."""
 

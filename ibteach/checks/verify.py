@@ -1,5 +1,7 @@
 """`verify`: the paper's lemmas, checked at every step from the iterates alone (lesson 4)."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable
 from dataclasses import replace
@@ -24,12 +26,74 @@ ROUNDING = 16
 
 
 def verify(run: Run, tol: float = 1e-12, *, root_tol: float | None = None) -> Report:
-    """Recompute every step of a run and check the lemmas that apply to it.
+    """Check the paper's lemmas at every step of a run.
 
-    Only each step's w, r, z and λ are read. A check allows `tol` for rounding, or what the
-    iterates' dtype needs if that is more; times λ (1/λ for I(R)) where that exceeds 1, because
-    rounding in the constraint is. A step may miss its target by `root_tol`, as other people's
-    roots come from a search: by default 1,000 `tol`, but no more than 1e-6 or the rounding.
+    Everything is computed again from each step's w, r, z and λ, so the run may come from
+    anyone's code. The central check is the descent identity (lesson 4). For R(I), it says
+    that the rate falls in step n by exactly
+
+        Σ_i p_i KL(wⁿ⁻¹_i ‖ wⁿ_i) + KL(rⁿ ‖ rⁿ⁻¹) + λ Σ_j rⁿ⁻¹_j KL(zⁿ⁻¹_j ‖ zⁿ⁻²_j)
+
+    where w is the encoder, r the marginal, z the decoder and p = P(x).
+
+    Parameters
+    ----------
+    run : Run
+        A solver's run, or one from `Run.from_steps`.
+    tol : float, default 1e-12
+        The allowance for rounding. It is raised to 16 machine epsilons of the iterates'
+        dtype if that is more, which is 2e-6 in single precision. Checks on the objective
+        multiply it by λ (by 1/λ for I(R)) where that exceeds 1.
+    root_tol : float, optional
+        By how much a step may miss its target, in nats. Pass it if your search for the root
+        is rough. By default it is 1,000 `tol`, up to 1e-6, and never below the allowance
+        for rounding.
+
+    Returns
+    -------
+    Report
+        The result of each check. It shows as a table, and is true if the checks hold.
+
+    See Also
+    --------
+    certify : Prove how far the end of a run is from the curve.
+    slack : Check a lemma of your own.
+
+    Notes
+    -----
+    The checks, and the steps at which they apply:
+
+    - "normalisation": every step.
+    - "marginal", "decoder" and "non-negativity": every step after the start.
+    - "constraint" and "encoder update": steps where G has a root, and slack steps.
+    - "monotone chain": two such steps in a row.
+    - "descent identity", "Pinsker" and "summed steps": two steps in a row that both found a
+      root.
+
+    For Blahut–Arimoto the objective is I(X;T) − λ I(T;Y), and there is no constraint. A run
+    with `lemmas_apply=False` gets only the first two groups of checks, and must end at a
+    KKT point to pass.
+
+    References
+    ----------
+    .. [1] Chen, Wu, Ye, Wu, Zhang and Wu, "Efficient and Provably Convergent Computation of
+       Information Bottleneck: A Semi-Relaxed Approach" (2024).
+       https://arxiv.org/abs/2404.04862
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> run = ib.abp(ib.bernoulli(), relevance=0.12, start="random")
+    >>> ib.verify(run).ok
+    True
+
+    A wrong marginal is found at its step:
+
+    >>> steps = list(run.steps)
+    >>> steps[5] = ib.Step(steps[5].w, [0.9, 0.1], steps[5].z, steps[5].multiplier)
+    >>> report = ib.verify(ib.Run.from_steps(run.problem, steps, relevance=0.12))
+    >>> report.ok, report.first_failure.step, report.first_failure.check
+    (False, 5, 'marginal')
     """
     check_run(run)
     goal, tol = run.goal, number("tol", tol)

@@ -1,5 +1,7 @@
 """Results as CSV, for a spreadsheet or for the next program."""
 
+from __future__ import annotations
+
 import csv
 import io
 import math
@@ -31,10 +33,52 @@ def save_csv(
     encoder: bool = False,
     overwrite: bool = False,
 ) -> Path:
-    """Save a curve, the per-step terms of a run or a report, or a problem's table.
+    """Save a curve, a run, a report or a problem's table as a CSV file.
 
-    With `encoder=True`, save the last encoder of a run instead: P(t given x) for each label of X.
-    `unit` is "nats" or "bits". A file that is already there is kept, unless `overwrite=True`.
+    Numbers have full precision, and a cell is empty where nothing applies. The text is
+    UTF-8, with a byte-order mark for Excel unless it is plain ASCII. A label such as `=1+1`
+    gets a leading apostrophe, so that no spreadsheet runs it; the readers remove that
+    again.
+
+    Parameters
+    ----------
+    result : Curve, Run, Report or Problem
+        What to save. It decides the rows and the columns.
+
+        - A curve has a row for each point: `relevance`, `rate`, `multiplier`,
+          `lower_bound`, `effective_clusters` and `converged`.
+        - A report has a row for each step: `step`, `phase` (its `standing`), `objective`,
+          `decrease`, `identity_applies`, `term_w`, `term_r`, `term_z`, `pinsker_w`,
+          `pinsker_r`, `pinsker_z`, `kkt_w`, `kkt_r`, `kkt_z`, `kkt_target` and
+          `kkt_residual`.
+        - A run has the columns of its report, with `relevance`, `rate` and `multiplier`
+          after `step`.
+        - A problem has its table, with the labels of X and Y.
+    path : str or path
+        The file to write. Its name ends in .csv, and its folder must exist.
+    unit : {"nats", "bits"}, default "nats"
+        The unit of the relevance, rate, bounds, objective and terms. It does not change the
+        multiplier or the KKT columns.
+    encoder : bool, default False
+        For a run, save its last encoder instead. Each row has a label of X, and
+        P(t given x) under `cluster 1`, `cluster 2` and so on.
+    overwrite : bool, default False
+        Whether to replace a file that exists. If not, such a file raises `ValueError`.
+
+    Returns
+    -------
+    pathlib.Path
+        The file that was written.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> path = ib.save_csv(ib.Problem([[9, 1], [2, 8]], x_labels=["a", "b"]), "table.csv")
+    >>> ib.read_table(path).x_labels
+    ('a', 'b')
+    >>> path = ib.save_csv(ib.curve(ib.bernoulli(), points=3), "curve.csv", unit="bits")
+    >>> path.read_text().splitlines()[0]
+    'relevance,rate,multiplier,lower_bound,effective_clusters,converged'
     """
 
     def content(_suffix: str) -> bytes:

@@ -1,5 +1,7 @@
 """The kinds of exercise: a choice, a number, a function, and anything with a judge of its own."""
 
+from __future__ import annotations
+
 import inspect
 import math
 from abc import ABC, abstractmethod
@@ -23,20 +25,61 @@ MODIFIED = (
 
 @dataclass(frozen=True)
 class Exercise(ABC):
-    """`name` is the exercise's number, such as "3.2".
+    """The base class of every kind of exercise.
 
-    `older` is the choice that the exercise once was. It marks the letter from an older copy.
+    Make a `Choice`, `Number`, `Code`, `Expression`, `Order` or `Judged` in any notebook,
+    and give it to `check` in place of a number. In the texts of an exercise, backticks
+    enclose code, and all else is plain text.
+
+    Attributes
+    ----------
+    name : str
+        The exercise's name, such as "A.1".
+    older : Choice or None
+        The choice that this exercise once was.
+
+    Methods
+    -------
+    mark
+        Return the verdict on an answer.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> from ibteach.exercises import Exercise, Number
+    >>> two = Number("A.1", 2)
+    >>> isinstance(two, Exercise), ib.check(two, 2).status
+    (True, 'correct')
     """
 
     name: str
-    older: "Choice | None" = field(default=None, kw_only=True)
+    older: Choice | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not self.name.strip():
             raise ValueError(f'an exercise\'s name is text, like "A.1"; got {self.name!r}')
 
     def mark(self, answer: Any = ...) -> Verdict:
-        """Return the verdict on an answer. Nothing that the answer does is raised."""
+        """Return the verdict on an answer. Unlike `check`, this records no progress.
+
+        Parameters
+        ----------
+        answer : object, optional
+            The student's answer. One that is left out, or is still `...`, is untried. An
+            error in a student's function is reported in the verdict, and is not raised.
+
+        Returns
+        -------
+        Verdict
+            The mark and its feedback.
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> from ibteach.exercises import Number
+        >>> Number("A.1", 2).mark(3)
+        ✗ Exercise A.1: not yet right. That is too high. Give at least 3 significant figures.
+        """
         if is_blank(answer):
             return self._untried()
         if self.older is not None and _letter(answer) in self.older.replies:
@@ -73,7 +116,31 @@ class Exercise(ABC):
 
 @dataclass(frozen=True)
 class Choice(Exercise):
-    """One of several letters, typed or clicked. `replies` says why each is right or wrong."""
+    """An exercise whose answer is one letter, typed or clicked.
+
+    List the options in the text above it. With no answer yet, `check` shows a button for
+    each letter.
+
+    Parameters
+    ----------
+    name : str
+        The exercise's name, such as "A.1".
+    correct : str
+        The right letter.
+    replies : dict
+        For each small letter, why it is right or wrong.
+    older : Choice, optional
+        The choice that this exercise once was. It marks a single letter from an older copy
+        of the notebook.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> from ibteach.exercises import Choice
+    >>> replies = {"a": "Merging cannot add information.", "b": "It never rises."}
+    >>> ib.check(Choice("A.1", "b", replies), "a")
+    ✗ Exercise A.1: not yet right. Merging cannot add information.
+    """
 
     correct: str
     replies: Mapping[str, str]
@@ -104,10 +171,43 @@ class Choice(Exercise):
 
 @dataclass(frozen=True)
 class Number(Exercise):
-    """A number, to three significant figures, or to `decimals` places, or within `tolerance`.
+    """An exercise whose answer is a number.
 
-    The student is told which. `mistakes` maps a hint to the wrong value that earns it. Any value
-    may be a function of no arguments, which puts off the work until it is needed.
+    By default it must be right to three significant figures: 1.39 passes for log 4, and 99
+    fails for 100. The student is told the precision, before the first try as well.
+
+    Parameters
+    ----------
+    name : str
+        The exercise's name, such as "A.1".
+    value : float or callable
+        The right answer. A function of no arguments puts off the work until it is needed.
+    tolerance : float, optional
+        Allow this absolute error instead.
+    mistakes : dict, optional
+        Maps a hint to the wrong value that earns it. That value may be a function too.
+    praise : str, default ""
+        What to say after a right answer.
+    nats : bool, default False
+        Whether the value is information in nats. An answer in bits then gets a hint.
+    decimals : int, optional
+        Allow half a unit in this decimal place instead. Do not give both this and
+        `tolerance`.
+    older : Choice, optional
+        The choice that this exercise once was. It marks a single letter from an older copy
+        of the notebook.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import ibteach as ib
+    >>> from ibteach.exercises import Number
+    >>> mistakes = {"That is a coin's entropy.": np.log(2)}
+    >>> die = Number("A.1", np.log(6), nats=True, mistakes=mistakes)
+    >>> ib.check(die, 1.79)
+    ✓ Exercise A.1: correct.
+    >>> ib.check(die, 0.693)
+    ✗ Exercise A.1: not yet right. That is a coin's entropy.
     """
 
     value: float | Callable[[], float]
@@ -115,7 +215,6 @@ class Number(Exercise):
     mistakes: Mapping[str, float | Callable[[], float]] = field(default_factory=dict)
     praise: str = ""
     nats: bool = False
-    """Whether the value is an amount of information, which a student might give in bits."""
     decimals: int | None = None
 
     def __post_init__(self) -> None:
@@ -168,11 +267,50 @@ class Number(Exercise):
 
 @dataclass(frozen=True)
 class Code(Exercise):
-    """A function, which must agree with `solution` on each tuple of arguments from `cases(rng)`.
+    """An exercise whose answer is a function.
 
-    `mistakes` maps a hint to a wrong function: an answer that goes wrong in the same way earns
-    the hint. `hint` is for a wrong answer that is not recognised, and `nan` for one with a NaN.
-    `forbidden` names the library functions that would do the work, such as "ib.entropy".
+    The student's function must agree with `solution` on every case. It gets copies of the
+    arrays, and must not change them. Nothing limits its time.
+
+    Parameters
+    ----------
+    name : str
+        The exercise's name, such as "A.1".
+    solution : callable
+        A right function.
+    cases : callable
+        `cases(rng)` takes a seeded NumPy generator, and returns a tuple of arguments for
+        each case.
+    mistakes : dict, optional
+        Maps a hint to a wrong function. An answer that goes wrong in the same way earns the
+        hint.
+    tolerance : float, default 1e-8
+        The absolute and the relative error to allow, as in `np.allclose`.
+    praise : str, default ""
+        What to say after a right answer.
+    hint : str, optional
+        What to say after a wrong answer that is not recognised. By default, it advises
+        comparing the code with the formula.
+    nan : str, optional
+        What to say when the result has a NaN. By default, it points to 0 log 0 and 0/0.
+    forbidden : list of str, default ()
+        Library functions that the answer may not call, such as "ib.entropy". Calls through
+        an alias or a helper are seen, but calls of a ufunc such as `rel_entr` are not.
+    older : Choice, optional
+        The choice that this exercise once was. It marks a single letter from an older copy
+        of the notebook.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import ibteach as ib
+    >>> from ibteach.exercises import Code
+    >>> cases = lambda rng: [(rng.dirichlet(np.ones(n)),) for n in (2, 3, 5)]
+    >>> exercise = Code("A.1", ib.entropy, cases, forbidden=["ib.entropy"])
+    >>> ib.check(exercise, lambda p: -p @ np.log(p))
+    ✓ Exercise A.1: correct. It is right on all 3 inputs.
+    >>> ib.check(exercise, lambda p: ib.entropy(p)).status
+    'wrong'
     """
 
     solution: Callable[..., Any]
@@ -244,7 +382,29 @@ class Code(Exercise):
 
 @dataclass(frozen=True)
 class Judged(Exercise):
-    """An answer with many right forms. `judge(answer)` returns a hint, or "" if it is right."""
+    """An exercise with many right answers, which a function of your own judges.
+
+    Parameters
+    ----------
+    name : str
+        The exercise's name, such as "A.1".
+    judge : callable
+        `judge(answer)` returns "" if the answer is right, and otherwise a hint. If it
+        raises an error, the answer is wrong.
+    praise : str, default ""
+        What to say after a right answer.
+    older : Choice, optional
+        The choice that this exercise once was. It marks a single letter from an older copy
+        of the notebook.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> from ibteach.exercises import Judged
+    >>> spread = Judged("A.1", lambda p: "" if ib.entropy(p) > 1 else "Spread it out more.")
+    >>> ib.check(spread, [0.5, 0.5])
+    ✗ Exercise A.1: not yet right. Spread it out more.
+    """
 
     judge: Callable[[Any], str]
     praise: str = ""

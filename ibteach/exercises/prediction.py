@@ -1,5 +1,7 @@
 """A prediction: the reader commits to a guess, and only then sees the answer and its figure."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
@@ -14,10 +16,34 @@ from ibteach.widgets.question import Question, text_html
 
 @dataclass(frozen=True)
 class Prediction:
-    """Options to choose from, the index of the true one, and why it is true.
+    """A question that the reader answers by a click, before seeing the result.
 
-    In each text, backticks enclose code and dollar signs a formula. `question` is for a
-    prediction whose question is not in the Markdown above it.
+    Show it with `predict`. In each text, backticks enclose code and dollar signs enclose a
+    formula.
+
+    Parameters
+    ----------
+    name : str
+        A name for it, which error messages use.
+    options : list of str
+        From 2 to 26 options.
+    answer : int
+        The index of the true option, from 0.
+    explanation : str, default ""
+        Why that option is true. It appears after the click.
+    question : str, default ""
+        The question, if it is not in the text above the cell.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> from ibteach.exercises import Prediction
+    >>> question = "The target is raised. What does the least rate do?"
+    >>> ib.predict(Prediction("rate", ["It rises", "It falls"], 0, question=question))
+    Predict:
+    The target is raised. What does the least rate do?
+    (a) It rises
+    (b) It falls
     """
 
     name: str
@@ -39,7 +65,23 @@ class Prediction:
 
 @dataclass(frozen=True, repr=False)
 class Poll:
-    """A prediction as a cell shows it, with whatever is to appear after the guess."""
+    """A prediction as a cell shows it, from `predict`. End the cell with it.
+
+    Attributes
+    ----------
+    prediction : Prediction
+        The question, its options and its answer.
+    then : sequence
+        What appears after the click.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> from ibteach.exercises import Prediction
+    >>> poll = ib.predict(Prediction("coin", ["Heads", "Tails"], 0), then="It was heads.")
+    >>> poll.prediction.options, poll.then
+    (['Heads', 'Tails'], ['It was heads.'])
+    """
 
     prediction: Prediction
     then: Sequence[object] = ()

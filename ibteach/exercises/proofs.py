@@ -1,5 +1,7 @@
 """The kinds of exercise for a proof: its key expression, or the order of its steps."""
 
+from __future__ import annotations
+
 import ast
 import builtins
 import inspect
@@ -39,11 +41,42 @@ def _compiled(formula: str) -> Any:
 
 @dataclass(frozen=True)
 class Expression(Exercise):
-    """A formula in `symbols`, which must have the value of `solution` at seeded points.
+    """An exercise whose answer is a formula.
 
-    `symbols` maps each name to the range of its values, or to a function that draws one from a
-    generator. `mistakes` maps a hint to a wrong formula. A formula is Python in a string; an
-    answer may also be a function of the symbols, or a SymPy expression.
+    The answer must have the value of `solution`, to within 1e-9, at 12 seeded points. A
+    formula is Python in quotes, and is run as Python. An answer may also be a function of
+    the symbols, or a SymPy expression.
+
+    A formula may use `log`, `ln`, `log2`, `exp`, `sqrt`, `abs`, `sum`, `tanh`, `kl`,
+    `entropy`, `e`, `pi` and `np`; the signs `^ ² − · ×`; and `λ` for a symbol named `lam`.
+
+    Parameters
+    ----------
+    name : str
+        The exercise's name, such as "A.1".
+    solution : str
+        A right formula.
+    symbols : dict
+        Maps each name to the range (low, high) of its values, or to a function that draws a
+        value from a NumPy generator.
+    mistakes : dict, optional
+        Maps a hint to the wrong formula that earns it.
+    praise : str, default ""
+        What to say after a right answer.
+    hint : str, optional
+        What to say after a wrong answer that is not recognised. By default, it advises
+        going through the derivation again.
+    older : Choice, optional
+        The choice that this exercise once was. It marks a single letter from an older copy
+        of the notebook.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> from ibteach.exercises import Expression
+    >>> slope = Expression("A.1", "log(w / r) + 1", {"w": (0.1, 0.9), "r": (0.1, 0.9)})
+    >>> ib.check(slope, "1 + log(w) - log(r)")
+    ✓ Exercise A.1: correct.
     """
 
     solution: str
@@ -118,11 +151,37 @@ class Expression(Exercise):
 
 @dataclass(frozen=True)
 class Order(Exercise):
-    """The steps of a proof, each with a letter, to be put in order.
+    """An exercise whose answer is the order of the steps of a proof.
 
-    `correct` is the order, such as "cadb", or a list of the orders that are right. `reasons`
-    maps a pair, such as "ca", to why c must come before a. `unused` maps the letter of a step
-    that does not belong in the proof to why it does not.
+    List the steps in the text above it, each with a small letter. The student gives the
+    letters in order, as one string.
+
+    Parameters
+    ----------
+    name : str
+        The exercise's name, such as "A.1".
+    correct : str or list of str
+        The right order, such as "cadb", or a list of all the right orders.
+    reasons : dict, optional
+        Maps a pair, such as "ca", to why c must come before a.
+    unused : dict, optional
+        Maps the letter of a step that does not belong in the proof to why it does not.
+    praise : str, default ""
+        What to say after a right answer.
+    hint : str, optional
+        What to say after a wrong order that none of `reasons` explains. By default, it
+        advises asking what each step uses.
+    older : Choice, optional
+        The choice that this exercise once was. It marks a single letter from an older copy
+        of the notebook.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> from ibteach.exercises import Order
+    >>> proof = Order("A.1", "cab", reasons={"ca": "Step (a) uses the bound from (c)."})
+    >>> ib.check(proof, "acb")
+    ✗ Exercise A.1: not yet right. Step (a) uses the bound from (c).
     """
 
     correct: str | Sequence[str]

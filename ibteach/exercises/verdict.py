@@ -1,5 +1,7 @@
 """What `check` says, and how it shows itself."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from html import escape
@@ -20,15 +22,36 @@ LOOKS = {
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
-    """The mark for one answer. In `message`, backticks enclose code; `detail` is shown as it is."""
+    """The mark for one answer, from `check`. It is true only for a correct answer.
+
+    Attributes
+    ----------
+    status : {"correct", "wrong", "untried"}
+        It is "untried" if the answer is still `...`, or uses an earlier answer that is.
+    message : str
+        The feedback. Backticks enclose code.
+    detail : str
+        For a wrong function: the first input on which it failed, the right result, and its
+        own. Otherwise "".
+    name : str
+        The name of the exercise.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> from ibteach.exercises import Number
+    >>> verdict = ib.check(Number("A.1", 2), ...)
+    >>> bool(verdict), verdict.status
+    (False, 'untried')
+    """
 
     name: str
     status: Status
     message: str
     detail: str = ""
-    choices: Mapping[str, "Verdict"] = field(default_factory=dict, compare=False)
+    choices: Mapping[str, Verdict] = field(default_factory=dict, compare=False)
     """For a choice that is still open, the verdict that a click on each letter shows."""
-    on_click: Callable[["Verdict"], None] | None = field(default=None, compare=False)
+    on_click: Callable[[Verdict], None] | None = field(default=None, compare=False)
 
     @property
     def headline(self) -> str:

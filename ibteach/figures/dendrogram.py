@@ -67,10 +67,30 @@ def branches(tree: Tree, leaves: int) -> list[Branch]:
 
 
 def dendrogram(tree: Tree, clusters: int | None = None, *, leaves: int = LEAVES) -> Scene:
-    """Return the picture of `agglomerate`'s tree, with its cut into `clusters` in colour.
+    """Draw a tree of merges against the relevance that each level keeps.
 
-    A tree with more than `leaves` symbols is drawn down to that many clusters, each named by its
-    commonest symbols. The picture shows itself in a notebook, and has `.save(path)`.
+    Parameters
+    ----------
+    tree : Tree
+        The result of `agglomerate`.
+    clusters : int, optional
+        Colour the cut into this many clusters, from 1 to the number of leaves that are
+        drawn.
+    leaves : int, default 24
+        The most leaves to draw, from 1 to 100. A larger tree is drawn down to this many
+        clusters, each named by its commonest values of X.
+
+    Returns
+    -------
+    Scene
+        The picture. It shows itself in a notebook, and `Scene.save` writes it to a file.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> tree = ib.agglomerate(ib.anes())
+    >>> print(ib.dendrogram(tree, clusters=2).caption)
+    The cut into 2 keeps 0.3729 of the table's 0.4031 nats.
     """
     if not isinstance(tree, Tree):
         raise ValueError(f"expected the result of ib.agglomerate; got {type(tree).__name__}")

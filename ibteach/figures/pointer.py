@@ -32,7 +32,33 @@ class Hover(NamedTuple):
 
 @dataclass
 class Drag:
-    """A drag so far: the controls' values when it began, and its points in data coordinates."""
+    """A drag so far: what `scene.drag` holds inside a handler of `Scene.grab`.
+
+    Attributes
+    ----------
+    path : list of tuple
+        The points (x, y) that the pointer has passed, in data coordinates.
+    start : tuple
+        The first of them, where the pointer was pressed.
+    values : dict
+        The values that the controls had when the drag began, by name.
+
+    Examples
+    --------
+    This handler moves the slider by the distance that was dragged:
+
+    >>> import ipywidgets as widgets
+    >>> import ibteach as ib
+    >>> scene = ib.Scene("Drag to move the slider.")
+    >>> def shift(x, y):
+    ...     moved = x - scene.drag.start[0]
+    ...     return {"slider": scene.drag.values["slider"] + 10 * moved}
+    >>> scene.grab(scene.axes[0], shift)
+    >>> live = ib.Live(lambda: scene, widgets.IntSlider(5, max=10))
+    >>> live.drag((0.1, 0.5), (0.3, 0.5))
+    >>> live.slider.value
+    7
+    """
 
     values: Mapping[str, Any] = field(default_factory=dict)
     path: list[Point] = field(default_factory=list)

@@ -38,12 +38,83 @@ _enlarged: WeakSet[Scene] = WeakSet()
 
 
 class Scene:
-    """A matplotlib figure, made without pyplot, whose moving parts are drawn over a kept backdrop.
+    """A figure that is built once, and then redrawn quickly as its parts move.
 
-    Build it inside ``with Scene(alt, ...) as scene:``, which applies the course's style. Mark what
-    changes with `moving`, and set `update` to a function that changes it and returns a caption.
-    A widget calls it ahead of the reader and in any order, so it must change nothing else.
-    The same scene serves the live widget, the saved picture and the export.
+    Every picture of the course is a scene. It shows itself in a notebook, and `Live` gives
+    it controls. It is a matplotlib figure, made without pyplot.
+
+    To make your own, draw inside `with Scene(...) as scene:`, which applies the course's
+    style. Pass each artist that changes to `moving`, and set `update` to a function that
+    changes them.
+
+    Parameters
+    ----------
+    alt : str
+        A description of the picture, for a reader who cannot see it.
+    columns : int, default 1
+        The number of axes across. With 0, add your own axes to `figure`.
+    rows : int, default 1
+        The number of axes down.
+    height : float, optional
+        The height in inches. By default it is 4.4 for one row, or 3.2 for each of several.
+    width : float, default 11.0
+        The width in inches.
+    widths : list of float, optional
+        The relative widths of the columns. By default they are equal.
+
+    Attributes
+    ----------
+    figure : matplotlib.figure.Figure
+        The figure.
+    axes : list of matplotlib.axes.Axes
+        Its axes, row by row.
+    update : callable
+        Set it to a function that takes the values of the controls, moves the artists, and
+        returns a caption or None. A widget calls it ahead of the reader and in any order,
+        so it must change only the picture.
+    caption : str
+        What `update` last returned.
+    description : str
+        The alt text of the picture as it is now: `alt`, followed by the caption.
+    size : tuple of int
+        The picture's width and height in pixels.
+    frames : int or None
+        If you set it, a widget's slider runs from 0 to `frames - 1`.
+    drag : Drag
+        Inside a handler of `grab`, the drag so far.
+
+    Methods
+    -------
+    moving
+        Mark an artist that changes.
+    at
+        Move the scene to given values.
+    invalidate
+        Have the next picture drawn in full.
+    grab
+        Let the pointer move the controls.
+    hover
+        Describe the point under the pointer.
+    true_colours
+        Keep colours as they are in a dark theme.
+    save
+        Save the picture.
+    png
+        Return the picture as bytes.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> with ib.Scene("A dot on the parabola y = x².", width=6) as scene:
+    ...     [ax] = scene.axes
+    ...     _ = ax.plot(range(11), [x**2 for x in range(11)])
+    ...     dot = scene.moving(ax.plot([], [], "o")[0])
+    >>> def update(x):
+    ...     dot.set_data([x], [x**2])
+    ...     return f"{x}² = {x**2}"
+    >>> scene.update = update
+    >>> scene.at(3).caption
+    '3² = 9'
     """
 
     def __init__(
@@ -56,7 +127,6 @@ class Scene:
         width: float = WIDTH,
         widths: Sequence[float] | None = None,
     ) -> None:
-        """`alt` describes the picture. With `columns=0`, add your own axes to `figure`."""
         self.alt = alt
         self.caption = ""
         self.update: Callable[..., str | None] = lambda *values, **named: None
@@ -89,29 +159,110 @@ class Scene:
         self._building.close()
 
     def moving(self, artist: AnyArtist) -> AnyArtist:
-        """Mark an artist as one that `update` changes, and return it."""
+        """Mark an artist as one that `update` changes.
+
+        Only these artists are drawn again for each frame. All the others are drawn once.
+
+        Parameters
+        ----------
+        artist : matplotlib.artist.Artist
+            A line, a text, an image or any other artist of this figure.
+
+        Returns
+        -------
+        matplotlib.artist.Artist
+            The same artist.
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> with ib.Scene("A vertical line.") as scene:
+        ...     line = scene.moving(scene.axes[0].axvline(0.5))
+        >>> scene.update = lambda x: line.set_xdata([x, x])
+        """
         self._moving.append(artist)
         self.invalidate()
         return artist
 
     def invalidate(self) -> None:
-        """Have the next picture drawn in full: call it after changing limits, ticks or labels."""
+        """Have the next picture drawn in full. Call it after changing limits, ticks or labels.
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> scene = ib.Scene("Axes that zoom.")
+        >>> def update(top):
+        ...     scene.axes[0].set_ylim(0, top)
+        ...     scene.invalidate()
+        >>> scene.update = update
+        """
         self._backdrops.clear()
 
     def grab(self, ax: Axes, handler: Mover, *, click: bool = False) -> None:
-        """Let the pointer move a widget's controls, by a drag in `ax` or else only by a click.
+        """Let the pointer move a widget's controls, by a drag or a click in some axes.
 
-        `handler(x, y)` takes data coordinates, and returns new values by name ("slider" is the main
-        one) or None. `drag` holds the path so far, and the values that the controls had before it.
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes
+            Axes of this scene.
+        handler : callable
+            `handler(x, y)` takes the pointer's data coordinates. It returns a dictionary of
+            new values for the controls, by name, or None. The main slider's name is
+            "slider". Each control moves to its nearest allowed value.
+        click : bool, default False
+            Whether to answer only a click, and not a drag.
+
+        Examples
+        --------
+        >>> import ipywidgets as widgets
+        >>> import ibteach as ib
+        >>> scene = ib.Scene("Drag to move the slider.")
+        >>> scene.grab(scene.axes[0], lambda x, y: {"slider": 10 * x})
+        >>> live = ib.Live(lambda: scene, widgets.IntSlider(max=10))
+        >>> live.drag((0.68, 0.5))
+        >>> live.slider.value
+        7
         """
         self.grabs.append(Grab(self._own(ax), handler, click))
 
     def hover(self, ax: Axes, handler: Describer) -> None:
-        """Show the text `handler(x, y)`, unless it is None, beside a pointer that is over `ax`."""
+        """Show a text beside the pointer while it is over some axes.
+
+        The text needs a running kernel, so an exported page leaves it out.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes
+            Axes of this scene.
+        handler : callable
+            `handler(x, y)` takes the pointer's data coordinates, and returns the text, or
+            None for no text.
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> scene = ib.Scene("Point to read the coordinates.")
+        >>> scene.hover(scene.axes[0], lambda x, y: f"({x:.2f}, {y:.2f})")
+        """
         self.hovers.append(Hover(self._own(ax), handler))
 
     def true_colours(self, ax: Axes | None = None) -> None:
-        """Keep the colours inside `ax`, or else all, as they are in a dark theme: they are data."""
+        """Keep colours as they are in a dark theme, which otherwise reverses their lightness.
+
+        Use it where the colours are the data.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            The axes whose colours to keep. By default, the whole picture keeps them.
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> with ib.Scene("A red square and a yellow square.") as scene:
+        ...     image = scene.axes[0].imshow([[(1.0, 0, 0), (1.0, 1.0, 0)]])
+        ...     scene.true_colours(scene.axes[0])
+        """
         self._true_colours.append(ax and self._own(ax))
 
     def _own(self, ax: Axes) -> Axes:
@@ -120,7 +271,28 @@ class Scene:
         return ax
 
     def at(self, *values: Any, **named: Any) -> Self:
-        """Move the scene to these values, and return it."""
+        """Move the scene to given values, by calling `update` with them.
+
+        Parameters
+        ----------
+        *values : tuple
+            The positional arguments of `update`. A widget passes the value of its slider.
+        **named : dict
+            Its keyword arguments. A widget passes the values of its `controls`.
+
+        Returns
+        -------
+        Scene
+            This scene, with its new `caption`.
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> scene = ib.Scene("Only a caption.")
+        >>> scene.update = lambda size, unit: f"{size} {unit}"
+        >>> scene.at(2, unit="bits").caption
+        '2 bits'
+        """
         with drawing():
             self.caption = self.update(*values, **named) or ""
         return self
@@ -179,11 +351,43 @@ class Scene:
         return buffer.getvalue()
 
     def png(self) -> bytes:
-        """Return the picture as a small PNG of few colours, for keeping in a notebook."""
+        """Return the picture as a small PNG of few colours, for keeping in a notebook.
+
+        Returns
+        -------
+        bytes
+            The content of a PNG file, of `size` pixels.
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> ib.Scene("Empty axes.", width=3, height=2).png()[1:4]
+        b'PNG'
+        """
         return small_png(self.image())
 
     def save(self, path: PathLike, *, overwrite: bool = False) -> Path:
-        """Save the picture for slides, as PNG, PDF or SVG according to the name."""
+        """Save the picture as it is now, for a slide or a paper.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write. Its name ends in .png, .pdf or .svg, which sets the format. A
+            PNG has 200 dots an inch.
+        overwrite : bool, default False
+            Whether to replace a file that exists. If not, such a file raises `ValueError`.
+
+        Returns
+        -------
+        pathlib.Path
+            The file that was written.
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> ib.dendrogram(ib.agglomerate(ib.anes())).save("tree.pdf").name
+        'tree.pdf'
+        """
 
         def content(suffix: str) -> bytes:
             buffer = io.BytesIO()

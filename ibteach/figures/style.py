@@ -59,7 +59,26 @@ _presenting = False
 
 
 def presentation(on: bool = True) -> None:
-    """Use larger type and fewer panels, for a projector, in the figures made from now on."""
+    """Use larger type and fewer panels, for a projector.
+
+    The setting applies to the widgets, plots and files that are made while it is on. Run a
+    cell again to change its widget. By default the player then has two panels, or four with
+    sub-steps. Panels that you name are all kept.
+
+    Parameters
+    ----------
+    on : bool, default True
+        True turns the setting on, and False turns it off.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> ib.presentation()
+    >>> slide = ib.play(ib.abp(ib.bernoulli(), 0.12))
+    >>> ib.presentation(False)
+    >>> len(slide.scene.axes)
+    2
+    """
     global _presenting
     if not isinstance(on, bool):
         raise ValueError(f"presentation takes True or False, not {on!r}.")

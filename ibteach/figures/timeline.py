@@ -21,7 +21,29 @@ QUICK_TO_VERIFY = 3_000_000  # steps × entries
 
 @dataclass(frozen=True)
 class Moment:
-    """Step `n`, just after the update named `stage`, or complete if that is None."""
+    """The place in a run that a panel of your own is asked to show.
+
+    Attributes
+    ----------
+    n : int
+        The number of the step.
+    stage : str or None
+        With sub-steps, the update that has just been made: "multiplier", "w", "r", "z" or
+        "d". It is None for a whole step.
+    done : int
+        The latest step whose w, r and z are all in place. It is `n`, or `n - 1` early in a
+        step.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> seen = []
+    >>> run = ib.abp(ib.bernoulli(), 0.12)
+    >>> player = ib.play(run, lambda panel: seen.append, substeps=True)
+    >>> player.slider.value = 2
+    >>> seen[-1].n, seen[-1].stage, seen[-1].done
+    (1, 'w', 0)
+    """
 
     n: int
     stage: str | None = None

@@ -1,5 +1,7 @@
 """`falsify`: search for a small run on which a claim is false (lesson 10)."""
 
+from __future__ import annotations
+
 import reprlib
 import warnings
 from collections import Counter
@@ -53,21 +55,66 @@ def falsify(
     solver: Callable[..., Any] = abp,
     problems: Family | None = None,
 ) -> Finding:
-    """Try `claim(run)` on runs of ABP over small random and awkward problems.
+    """Search for a small problem on which a claim is false.
 
-    The claim returns True or False, or `left, "<=", right`, or None where it does not apply; a
-    failed `assert` counts as False. Each of `run.steps` has all that a state has.
-    A claim about two consecutive states, as for `slack`, must hold at every step. The first
-    run that makes it False is shrunk to a small table of counts. `goal="rate"` tries I(R).
+    The claim is tried on runs over random and awkward tables, of up to 6 × 4 counts. The
+    first counterexample is shrunk to a simpler table (lesson 10).
 
-    `solver` is a step, as for `iterate`, or a function of a problem and a target that returns a
-    run. `problems` is a function that draws a table from a NumPy generator, or a list of tables.
+    Parameters
+    ----------
+    claim : callable
+        Either a function of two states, as for `slack`, which must hold at every step; or a
+        function of a run. That returns True, False, or a triple such as
+        `left, "<=", right`, or None where it does not apply. A failed `assert` counts as
+        False. Each of `run.steps` has all that a `State` has.
+    trials : int, default 100
+        The most problems to try.
+    seed : int, default 0
+        The same seed gives the same trials.
+    goal : {"relevance", "rate"}, default "relevance"
+        Whether the runs seek R(I) or I(R).
+    max_iter : int, default 400
+        The most steps for each trial. If no trial breaks the claim, those that were cut
+        short get 2,000 steps. A value below 400 is final.
+    converged_only : bool, default True
+        Set a trial aside if its run has not converged, or a solver inside the claim warns
+        that it fell short. Pass False for a claim about steps, to judge those trials too. A
+        trial is always set aside if the claim calls `stability` away from a fixed point.
+    solver : callable, default abp
+        A step, as for `iterate`; or a function of a problem and a target that returns a
+        run. Such a function also gets those of `clusters`, `start`, `seed` and `max_iter`
+        that it names.
+    problems : callable, list or Problem, optional
+        Your own problems: a function that draws a table or a `Problem` from a NumPy
+        generator, a list of them, or one `Problem`. The search still chooses the target,
+        the clusters and the start.
 
-    A run cut short says nothing about its limit. So a trial is set aside if its run has not
-    converged in `max_iter` steps, or if a solver inside the claim warns that it fell short. Pass
-    `converged_only=False` to judge those trials too. If no other trial breaks the claim, the slow
-    ones are given 2,000 steps, unless `max_iter` is below its default. Any that are still set
-    aside make the verdict "inconclusive".
+    Returns
+    -------
+    Finding
+        The outcome. It is true if there is a counterexample. To find none is evidence, and
+        not a proof.
+
+    Raises
+    ------
+    ValueError
+        If the claim or the solver raises an error, or no trial tested the claim.
+
+    See Also
+    --------
+    replay : Tell a counterexample from rounding.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> ib.falsify(lambda run: run.rate >= run.relevance - 1e-9, trials=3).verdict
+    'survived'
+
+    The first step can raise the rate:
+
+    >>> finding = ib.falsify(lambda run: run.rates[1] <= run.rates[0])
+    >>> finding.verdict
+    'broken'
     """
     if not callable(claim):
         raise ValueError(
@@ -108,7 +155,7 @@ def falsify(
     return finding
 
 
-def _search(drawn: Iterable[Case], judge: "_Judge") -> tuple[list[Outcome], Case | None]:
+def _search(drawn: Iterable[Case], judge: _Judge) -> tuple[list[Outcome], Case | None]:
     """Return each trial's outcome, and the case that broke the claim, if one did."""
     outcomes: list[Outcome] = []
     slow = {}

@@ -1,5 +1,7 @@
 """`Finding`: what `falsify` found, and how it says so."""
 
+from __future__ import annotations
+
 import logging
 from dataclasses import dataclass
 from textwrap import fill, indent
@@ -10,28 +12,49 @@ from ibteach.solvers.run import Run
 
 @dataclass(frozen=True, repr=False)
 class Finding:
-    """What a search found. It is true if it found a counterexample.
+    """The outcome of `falsify`. It is true if there is a counterexample.
 
-    If it found none but set trials aside, its `verdict` is "inconclusive", and asking for its truth
-    or for `found` logs a warning.
+    Attributes
+    ----------
+    verdict : {"broken", "survived", "inconclusive"}
+        It is "inconclusive" if no trial broke the claim, but some were set aside.
+    found : bool
+        Whether there is a counterexample. If the search was inconclusive, asking for this,
+        or for the finding's truth, logs a warning on the logger "ibteach".
+    run : Run or None
+        The counterexample after shrinking, ready for `play` and `replay`.
+    code : str
+        Lines that make `run` again, after `import ibteach as ib`; or "" if there is none.
+    original : Run or None
+        The counterexample before shrinking. Shrinking may leave your family of problems,
+        unless the claim returns None outside it.
+    trials : int
+        The number of problems tried, up to the first that broke the claim.
+    held : int
+        The number of trials in which the claim was true.
+    not_applicable : int
+        The number in which it returned None.
+    unconverged : int
+        The number that were set aside, because a run did not converge.
+    notes : tuple of str
+        Reasons to doubt the outcome, and what to do about each.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> finding = ib.falsify(lambda run: run.rates[1] <= run.rates[0])
+    >>> finding.found, finding.run.problem.shape
+    (True, (2, 2))
     """
 
     run: Run | None
-    """The counterexample, ready for `play` and `verify`; None if there was none."""
     code: str
-    """Lines that make `run` again, given `import ibteach as ib`; empty if there is none."""
     trials: int
-    """The problems tried, up to the first that broke the claim."""
     held: int
-    """The trials in which the claim was true."""
     not_applicable: int
-    """The trials in which it returned None."""
     unconverged: int
-    """The trials set aside because a run, ours or the claim's own, did not converge."""
     notes: tuple[str, ...] = ()
-    """Reasons to doubt the outcome, and what to do about each."""
     original: Run | None = None
-    """The counterexample as it was first found, before it was shrunk."""
 
     @property
     def verdict(self) -> Literal["broken", "inconclusive", "survived"]:

@@ -1,5 +1,7 @@
 """`iterate`: a run of the reader's own step (lesson 10)."""
 
+from __future__ import annotations
+
 import math
 import reprlib
 from collections import deque
@@ -52,13 +54,78 @@ def iterate(
     tol: float = TOL,
     max_iter: int = 1000,
 ) -> Run:
-    """Repeat a step of your own, and return the run, to play and verify.
+    """Repeat a step of your own, and return the run.
 
-    `step(now)` takes a `State` and returns the next encoder, from which r and z follow. ABP is
-    `lambda now: now.encoder(now.root())`. To set r, z or λ as well, return `now.updated(...)`.
-    Keep what the next step needs in the dictionary `now.memory`, which `replay` starts afresh.
-    Where `now` has no root and the step asks for one, ABP's approach phase takes the step. The
-    other arguments are those of `abp`, and `multiplier=` fixes λ, as in Blahut–Arimoto.
+    The run can be played, verified and replayed like any other (lesson 10). ABP's own step
+    is `lambda now: now.encoder(now.root())`. Give exactly one of `relevance`, `rate` and
+    `multiplier`.
+
+    Parameters
+    ----------
+    step : callable
+        `step(now)` takes a `State`, and returns the next encoder. The marginal r and the
+        decoder z then follow from it. To set r, z or λ too, return `now.updated(...)` or a
+        `Step`. Keep what the next step needs in `now.memory`.
+    problem : Problem
+        The joint distribution of X and Y.
+    relevance : float, optional
+        The I(T;Y) to keep, in nats, from 0 to I(X;Y).
+    rate : float, optional
+        The most that I(X;T) may be, in nats.
+    multiplier : float, optional
+        A fixed λ, as in `blahut_arimoto`. Then `now.root()` returns it.
+    clusters : int, optional
+        The number of values of T. By default there is one for each value of X, with fewer
+        on a large table, as in `abp`.
+    start : {"identity", "random"} or array_like, default "identity"
+        The first encoder, as in `abp`.
+    seed : int, default 0
+        The seed for the start. The same seed gives the same run.
+    tol : float, default 1e-12
+        Stop when a step changes the objective by at most this many nats, moves the encoder
+        by at most 10√tol, and doubles no cluster's mass. With 0, take all `max_iter` steps.
+    max_iter : int, default 1000
+        The most steps to take. Every step is kept in memory.
+
+    Returns
+    -------
+    Run
+        The run. Its rates and relevances come from the encoders alone. It has converged
+        only if it rests at a fixed point of ABP's updates.
+
+    Raises
+    ------
+    ValueError
+        If the step raises an error, or returns rows that are not distributions. The message
+        names the step.
+
+    Warns
+    -----
+    ConvergenceWarning
+        If the run does not settle, or rests where ABP would not.
+
+    See Also
+    --------
+    State : What a step is given.
+    falsify : Search for a problem on which the step fails.
+
+    Notes
+    -----
+    If `now` has no root and the step does not catch `NoRoot`, ABP's approach phase takes
+    that step. At an end of the curve the known encoder is returned, and the step is not
+    called.
+
+    `verify` holds the run to ABP's identities, so its `ok` is false for any other step. Its
+    `rises` still says whether the objective ever rose.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> def damped(now):
+    ...     return (now.w + now.encoder(now.root())) / 2
+    >>> run = ib.iterate(damped, ib.bernoulli(), relevance=0.12)
+    >>> run.converged, round(run.rate, 4)
+    (True, 0.258)
     """
     if required_arguments(step) != 1:
         raise ValueError(

@@ -1,5 +1,7 @@
 """`replay`: run again at high precision, to tell a counterexample from rounding (lesson 10)."""
 
+from __future__ import annotations
+
 import math
 import reprlib
 from collections.abc import Callable
@@ -45,16 +47,42 @@ def descent_identity(old: State, new: State) -> tuple[Any, str, Any] | None:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Replay:
-    """What became of a claim at high precision. It is true if the claim holds there."""
+    """What became of a claim at high precision, from `replay`. It is true if `ok` is.
+
+    Attributes
+    ----------
+    ok : bool
+        Whether the claim holds to `digits` decimal places.
+    verdict : {"dismissed", "confirmed"}
+        What to make of the run as a counterexample. It is "confirmed" if the claim fails.
+    digits : int
+        The precision that was asked for.
+    steps : list of State
+        The run again. The arrays hold mpmath's numbers.
+    slack : Slack or None
+        The claim at each step, if it is about two states.
+    drift : float
+        The furthest that an encoder w′ of the replay is from the original w, as Σ_i p_i
+        ‖w_i − w′_i‖₁. Above 1e-6, the verdict is about another path, and a note says so.
+    notes : tuple of str
+        Remarks, such as the size of the error in double precision.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> run = ib.abp(ib.Problem([[8, 2], [3, 7]]), relevance=0.05)
+    >>> exact = ib.replay(run, steps=4)
+    >>> exact.verdict, exact.drift < 1e-9
+    ('dismissed', True)
+    >>> abs(exact.slack.values[exact.slack.worst]) < 1e-50
+    True
+    """
 
     ok: bool
     digits: int
     steps: list[State]
-    """The run again. The arrays hold mpmath's numbers."""
     slack: Slack | None
-    """The claim step by step, if it is about consecutive steps."""
     drift: float
-    """The furthest that the encoder strayed from the original's, as Σ_i p_i ‖w_i − w′_i‖₁."""
     notes: tuple[str, ...] = ()
 
     @property
@@ -86,11 +114,60 @@ class Replay:
 def replay(
     run: Run, claim: Callable[..., Any] | None = None, *, digits: int = 50, steps: int | None = None
 ) -> Replay:
-    """Take a small run's steps again in mpmath, from the same start, and judge a claim on them.
+    """Take a run's steps again at high precision, to tell a counterexample from rounding.
 
-    The claim is a function of two states, as for `slack`, or of a run, as for `falsify`. It is the
-    descent identity unless given. The run may be ABP's, Blahut–Arimoto's or one from `iterate`.
-    `steps=` replays only the first few.
+    The steps are taken in mpmath, from the same start, and the claim is judged on them
+    (lesson 10).
+
+    Parameters
+    ----------
+    run : Run
+        A small run of `abp`, `blahut_arimoto` or `iterate`; or iterates from
+        `Run.from_steps` that follow ABP's updates.
+    claim : callable, optional
+        A function of two states, as for `slack`, or of a run, as for `falsify`. By default
+        it is the descent identity of `verify`.
+    digits : int, default 50
+        The claim must hold to this many decimal places, from 16 to 1,000. The arithmetic
+        carries 25 more.
+    steps : int, optional
+        Replay only this many steps. It is required if steps × M × N × (K + 40) would exceed
+        2,000,000, for an M × K table and N clusters.
+
+    Returns
+    -------
+    Replay
+        The verdict. It is true if the claim holds.
+
+    Raises
+    ------
+    ValueError
+        If the steps cannot be taken again, or the claim applies to none of them.
+
+    Notes
+    -----
+    The table, the target and the start are read as they print, so 0.1 is exactly a tenth. A
+    step without a root keeps the original's λ. The global precision of mpmath does not
+    change.
+
+    Your step and claim must keep to NumPy's arithmetic, `np.log`, `np.exp` and the methods
+    of `State`. Anything that would round a number raises `ValueError`: `float`, `math`,
+    SciPy, `ib.kl` and `ib.verify` all do. A constant such as `1 / 3` is still a double.
+
+    Your step must depend on its state alone. Keep what it remembers in `now.memory`, and
+    seed random numbers with `now.n`.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> run = ib.abp(ib.Problem([[8, 2], [3, 7]]), relevance=0.05)
+    >>> ib.replay(run, digits=50, steps=4).ok
+    True
+
+    This claim is false, and not through rounding:
+
+    >>> ib.replay(run, lambda old, new: (new.rate, ">=", old.rate), steps=4).verdict
+    'confirmed'
     """
     check_run(run)
     digits = whole_number("digits", digits, 16, 1000)

@@ -1,5 +1,7 @@
 """`slack`: by how much a reader's identity or inequality holds at each step (lesson 10)."""
 
+from __future__ import annotations
+
 import math
 import reprlib
 from collections.abc import Callable, Iterable
@@ -30,9 +32,47 @@ ROWS = 12
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Slack:
-    """A claim, step by step. Arrays have an entry for each step, NaN where it does not apply.
+    """A claim at each step of a run, from `slack`. It is true if `ok` is.
 
-    It is true if the claim applies somewhere and is broken nowhere. `play` takes it as a panel.
+    Each array has an entry for each step, from step 0, with NaN where the claim does not
+    apply. `play` takes the whole as a panel.
+
+    Attributes
+    ----------
+    ok : bool
+        Whether the claim applies at some step, and is broken at none.
+    left, right : ndarray
+        The two sides of the claim.
+    relation : str
+        "<=", ">=" or "=="; or "" if the claim never applied.
+    values : ndarray
+        The slack. For an inequality it is positive where the claim holds with room to
+        spare. For an identity it is left − right.
+    applies : ndarray of bool
+        Where the claim applies.
+    broken : list of int
+        The steps at which the claim fails by more than `tol`, or a side is NaN.
+    worst : int or None
+        The step with the least slack, or at which an identity is furthest off.
+    tol : float
+        The allowance for rounding that was used.
+    summary : str
+        The verdict in a sentence or two.
+    name : str
+        The name of the claim's function, or "" for a lambda.
+
+    Methods
+    -------
+    table
+        Return the table as text.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> run = ib.abp(ib.bernoulli(), 0.12, start="random")
+    >>> result = ib.slack(run, lambda old, new: (new.rate, "<=", old.rate))
+    >>> result.ok, result.broken[0]
+    (False, 1)
     """
 
     name: str
@@ -40,10 +80,8 @@ class Slack:
     left: Vector
     right: Vector
     values: Vector
-    """The slack: how far the larger side is ahead, or for an identity, left − right."""
     applies: Any
     broken: list[int]
-    """The steps at which the claim fails by more than `tol`, or a side is NaN."""
     tol: float
 
     @property
@@ -78,7 +116,29 @@ class Slack:
         )
 
     def table(self, rows: int | None = None) -> str:
-        """Return the table as text: every step, or about this many."""
+        """Return the two sides and the slack as a table of text.
+
+        Parameters
+        ----------
+        rows : int, optional
+            About how many steps to show: the first ones, the first that break the claim,
+            the worst and the last. By default, every step.
+
+        Returns
+        -------
+        str
+            The table.
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> run = ib.abp(ib.bernoulli(), 0.12, tol=0, max_iter=2)
+        >>> claim = lambda old, new: (round(new.rate, 3), "<=", 0.5)
+        >>> print(ib.slack(run, claim).table())
+        step   left      right  slack
+           1  0.319  <=    0.5  0.181  holds
+           2  0.261  <=    0.5  0.239  holds
+        """
         cells = self._rows(rows)
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
         return "\n".join("  ".join(map(str.rjust, row, widths)).rstrip() for row in cells)
@@ -116,12 +176,46 @@ class Slack:
 
 
 def slack(run: Run, claim: StepClaim, *, tol: float | None = None) -> Slack:
-    """Evaluate `claim(old, new)` on each two consecutive steps of a run.
+    """Measure by how much your own identity or inequality holds, at each step of a run.
 
-    The claim gets two `State`s, and returns its two sides with the relation between them, as in
-    `return new.rate, "<=", old.rate`; or None where it does not apply. `tol` allows for rounding,
-    relative to the larger side if that exceeds 1. It is 1e-12, or what iterates in single
-    precision need; in a replay, the replay's own.
+    Parameters
+    ----------
+    run : Run
+        Any run.
+    claim : callable
+        `claim(old, new)` takes two states in a row, each a `State`. It returns two numbers
+        with "<=", ">=" or "==" between them, as in `return new.rate, "<=", old.rate`. It
+        returns None where it does not apply.
+    tol : float, optional
+        The allowance for rounding, relative to the larger side where that exceeds 1. By
+        default it is 1e-12. For iterates in single precision it is 16 machine epsilons,
+        times the last λ (1/λ for I(R)) where that exceeds 1.
+
+    Returns
+    -------
+    Slack
+        Both sides at each step. It shows as a table, and `play` takes it as a panel.
+
+    Raises
+    ------
+    ValueError
+        If the claim raises an error, returns something else, or changes its relation.
+
+    See Also
+    --------
+    falsify : Try the claim on many problems.
+    replay : Try it at high precision.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> def falls(old, new):
+    ...     if old.phase != "root":
+    ...         return None
+    ...     return new.rate, "<=", old.rate
+    >>> run = ib.abp(ib.iris(), relevance=0.8)
+    >>> ib.slack(run, falls).ok
+    True
     """
     if required_arguments(claim) != 2:
         raise ValueError(

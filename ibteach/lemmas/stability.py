@@ -1,5 +1,7 @@
 """`stability`: how fast a run converges, and whether it ended at a minimum (lesson 12)."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -34,17 +36,48 @@ EMPTY_MASS = 1e-9
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Stability:
-    """The kind of point at which a run ended, for its number of clusters."""
+    """The kind of point at which a run ended, from `stability`.
+
+    Attributes
+    ----------
+    verdict : {"minimum", "saddle", "degenerate"}
+        Whether the factor is below 1, above 1, or within `margin` of 1. A transition is
+        degenerate, and so is a straight stretch with many best encoders.
+    factor : float
+        What one step multiplies a small error by, in the worst direction. It is 0 at an end
+        of the curve, and ∞ if an error grows faster than by any factor.
+    eigenvalues : ndarray
+        Up to six, in falling order; the first is the factor. Those for moving mass between
+        clusters with the same decoder are left out.
+    direction : ndarray
+        The worst change of the encoder. Its rows sum to 0, and
+        `run.encoder + t * direction` is an encoder for t from 0 to 1.
+    margin : float
+        How far from 1 the factor must be to count. It is 1e-6, or more if the point is
+        known less well; and 0 where no eigenvalue had to be computed.
+    notes : tuple of str
+        What was set aside, such as an empty cluster.
+
+    Examples
+    --------
+    A small move along `direction` leads away from a saddle, to a lower rate:
+
+    >>> import ibteach as ib
+    >>> problem = ib.Problem([[8, 1, 1], [1, 8, 1], [1, 1, 8]])
+    >>> start = [[0.45, 0.45, 0.1], [0.45, 0.45, 0.1], [0.05, 0.05, 0.9]]
+    >>> stuck = ib.abp(problem, 0.2, start=start)
+    >>> result = ib.stability(stuck)
+    >>> result.verdict
+    'saddle'
+    >>> freed = ib.abp(problem, 0.2, start=stuck.encoder + 1e-3 * result.direction)
+    >>> round(stuck.rate, 3), round(freed.rate, 3)
+    (0.454, 0.412)
+    """
 
     verdict: Verdict
-    """"minimum" if the factor is below 1, "saddle" if above, "degenerate" if within the margin."""
     eigenvalues: Vector
-    """The largest few, falling. Those for trading mass between twins are left out."""
     direction: Matrix
-    """The change of encoder that the factor multiplies. Its rows sum to 0, and
-    `run.encoder + t * direction` is an encoder for t from 0 to 1."""
     margin: float = 0.0
-    """How far from 1 the factor must be to count, given how precisely the point is known."""
     notes: tuple[str, ...] = ()
 
     @property
@@ -76,11 +109,53 @@ class Stability:
 
 
 def stability(run: Run) -> Stability:
-    """Linearise one step at the end of a run, and say how nearby runs behave.
+    """Say whether a run ended at a minimum or a saddle, and how fast it converges there.
 
-    The step is ABP's for a run with a target, and Blahut–Arimoto's for one with a multiplier. The
-    marginal, the decoder and ABP's λ are recomputed from the last encoder. A run that has not
-    come to rest raises ValueError.
+    Near a fixed point, one step multiplies a small error e of the encoder by a matrix J,
+    the step's Jacobian (lesson 12):
+
+        eⁿ⁺¹ ≈ J eⁿ,  factor = the largest eigenvalue of J
+
+    A factor below 1 means a minimum, and one above 1 a saddle. The verdict is local, and is
+    for the run's number of clusters.
+
+    Parameters
+    ----------
+    run : Run
+        A run that has come to rest. The step is ABP's if it has a target, and
+        Blahut–Arimoto's if it has a multiplier or searched for one. For any other solver
+        the verdict holds, but the factor is still that of these steps.
+
+    Returns
+    -------
+    Stability
+        The verdict, the factor and the worst direction.
+
+    Raises
+    ------
+    ValueError
+        If the run is not at a fixed point: it misses its target, or one more step would
+        move its encoder by over 1e-4 (times √λ for I(R)).
+
+    See Also
+    --------
+    certify : The global test.
+
+    Notes
+    -----
+    Up to 3,000 more steps refine the point first. If the encoder has over 300 entries,
+    Lanczos's method finds the eigenvalues, and may list a repeated one only once.
+
+    A run can converge faster than its factor says. For instance, a symmetric start may have
+    no error in the worst direction.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> problem = ib.Problem([[28, 6, 6], [12, 20, 8], [3, 1, 36]])
+    >>> result = ib.stability(ib.abp(problem, relevance=0.1, clusters=2))
+    >>> result.verdict, round(result.factor, 3)
+    ('minimum', 0.868)
     """
     check_run(run)
     problem, w = run.problem, run.encoder

@@ -1,5 +1,7 @@
 """`State`: an iterate as a reader's own step or claim sees it (lesson 10)."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Sequence
 from functools import cached_property
@@ -27,13 +29,72 @@ class OnDemand(ByStep[Any]):
 
 
 class State:
-    """The encoder `w`, marginal `r` and decoder `z` of one step, and what follows from them.
+    """One iterate, as your own step or claim sees it.
 
-    `multiplier` is the λ that gave w. `phase` is "start", "root" for a step before which G had a
-    root, "fixed" where λ is given, and else "approach", "slack" or "end". `n` is the step's number.
-    `memory` is a dictionary that each step inherits from the one before, and may change.
-    A function that uses only these, the methods below and NumPy's arithmetic can be replayed at
-    any precision, where the arrays hold mpmath's numbers.
+    `iterate` gives one to a step. `slack`, `falsify` and `replay` give two in a row to a
+    claim. Below, X has M values, Y has K and T has N. The arrays are read-only, and
+    information is in nats.
+
+    A function that uses only a state's attributes and methods, NumPy's arithmetic, `np.log`
+    and `np.exp` can be replayed at any precision.
+
+    Attributes
+    ----------
+    w : ndarray of shape (M, N)
+        The encoder P(t given x).
+    r : ndarray of shape (N,)
+        The marginal P(t).
+    z : ndarray of shape (N, K)
+        The decoder P(y given t).
+    d : ndarray of shape (M, N)
+        The distortion, d_ij = −Σ_k s_ik log z_jk, where s is P(y given x).
+    multiplier : float
+        The λ that gave w; NaN at a solver's start.
+    rate, relevance : float
+        I(X;T) and I(T;Y), computed from w alone.
+    objective : float
+        What the run minimises: I(X;T) for R(I), H(Y given T) for I(R), or I(X;T) − λ I(T;Y)
+        at a fixed λ.
+    problem : Problem
+        The problem, with its `p` and `s`.
+    goal : Goal
+        What was asked for, as `goal.kind` and `goal.value`.
+    phase : str
+        "start" for step 0; "root" if G had a root before this step; "fixed" if λ is given;
+        or else "approach", "slack" or "end", as for `Step`.
+    n : int
+        The number of the step, from 0.
+    previous : State or None
+        The state before this one, or None at the start.
+    history : sequence of State
+        Every state from the start to this one, which is `history[n]`.
+    memory : dict
+        Each step inherits it from the one before, and may change it. A claim sees it as
+        that step left it.
+
+    Methods
+    -------
+    root
+        Return the λ that ABP would take next.
+    encoder
+        Return the encoder update for a given λ.
+    updated
+        Return a state with some parts replaced.
+    kl
+        Return a KL divergence, at the state's precision.
+    entropy
+        Return an entropy, at the state's precision.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> def step(now):
+    ...     print(now.n, now.phase, round(now.rate, 4))
+    ...     return now.encoder(now.root())
+    >>> run = ib.iterate(step, ib.bernoulli(), relevance=0.12, tol=0, max_iter=3)
+    0 start 0.6931
+    1 root 0.3185
+    2 root 0.2611
     """
 
     def __init__(self, problem: Any, goal: Goal, step: Step, previous: Self | None = None) -> None:
@@ -90,10 +151,31 @@ class State:
         return self.goal.objective(self.problem, self.rate, self.relevance)
 
     def root(self) -> float:
-        """Return the λ that ABP would take next, the root of G; or the λ that the run was given.
+        """Return the λ that ABP would take next: the root of G.
 
-        If G has no root, it raises `NoRoot`. Left uncaught for a state of the run, that hands the
-        step to ABP's approach phase, and means that a claim does not apply.
+        At this λ, `encoder` meets the run's constraint. If the run has a fixed multiplier,
+        that is returned.
+
+        Returns
+        -------
+        float
+            The multiplier.
+
+        Raises
+        ------
+        NoRoot
+            If no λ meets the goal from this state.
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> def step(now):
+        ...     print(round(now.root(), 3))
+        ...     return now.encoder(now.root())
+        >>> run = ib.iterate(step, ib.bernoulli(), relevance=0.12, tol=0, max_iter=3)
+        1.611
+        2.065
+        2.279
         """
         try:
             return self.goal.value if self.goal.kind == "multiplier" else self._root
@@ -102,13 +184,64 @@ class State:
             raise
 
     def encoder(self, multiplier: float) -> Matrix:
-        """Return w(λ) ∝ r exp(−λ d)."""
+        """Return the encoder update w(λ), from this state's marginal and distortion.
+
+            w(λ)_ij = r_j exp(−λ d_ij) / Σ_l r_l exp(−λ d_il)
+
+        Parameters
+        ----------
+        multiplier : float
+            λ, from 0 to ∞. A larger λ gives a sharper encoder.
+
+        Returns
+        -------
+        ndarray of shape (M, N)
+            The new encoder.
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> run = ib.iterate(lambda now: now.encoder(3.0), ib.bernoulli(), multiplier=3.0)
+        >>> round(run.relevance, 4)
+        0.2271
+        """
         return update_encoder(self.r, self.d, multiplier)
 
     def updated(
         self, w: Any = None, *, r: Any = None, z: Any = None, multiplier: float | None = None
     ) -> Self:
-        """Return a state with these parts replaced. A new w brings its r and z, unless given."""
+        """Return a new state with some parts replaced. This state does not change.
+
+        Parameters
+        ----------
+        w : array_like of shape (M, N), optional
+            A new encoder. It brings its own r and z, unless those are given too.
+        r : array_like of shape (N,), optional
+            A new marginal.
+        z : array_like of shape (N, K), optional
+            A new decoder.
+        multiplier : float, optional
+            The λ to record. By default it is NaN, and `iterate` then records the root of G.
+
+        Returns
+        -------
+        State
+            The new state. A step may return it, or use it to look ahead.
+
+        Raises
+        ------
+        ValueError
+            If an array has the wrong shape, or is not made of distributions.
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> def two_steps(now):
+        ...     ahead = now.updated(now.encoder(now.root()))
+        ...     return ahead.encoder(ahead.root())
+        >>> round(ib.iterate(two_steps, ib.bernoulli(), relevance=0.12).rate, 4)
+        0.258
+        """
         if w is None:
             w, own_r, own_z = self.w, self.r, self.z
         else:
@@ -122,11 +255,53 @@ class State:
         return type(self)(self.problem, self.goal, step, self)
 
     def entropy(self, a: Any) -> Any:
-        """Return the entropy of a distribution, or of each row of a matrix."""
+        """Return an entropy in nats. Unlike `ib.entropy`, this works in a replay.
+
+        Parameters
+        ----------
+        a : array_like
+            A distribution, or a matrix with one in each row. It is not checked.
+
+        Returns
+        -------
+        float or ndarray
+            The entropy, or one for each row.
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> def claim(old, new):
+        ...     return new.rate, "<=", new.entropy(new.r)
+        >>> ib.slack(ib.abp(ib.bernoulli(), 0.12), claim).ok
+        True
+        """
         return row_entropies(np.asarray(a, dtype=float))
 
     def kl(self, a: Any, b: Any, weights: Any = None) -> Any:
-        """Return KL(a ‖ b) for each row; or with `weights`, their weighted sum, where 0·∞ = 0."""
+        """Return KL(a ‖ b) in nats. Unlike `ib.kl`, this works in a replay.
+
+        Parameters
+        ----------
+        a, b : array_like
+            Distributions, or matrices with one in each row. They are broadcast together,
+            and are not checked.
+        weights : array_like, optional
+            A weight for each row. A row of weight 0 adds nothing, even if its divergence is
+            ∞.
+
+        Returns
+        -------
+        float or ndarray
+            The divergence of each row; or, with `weights`, their weighted sum.
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> def claim(old, new):
+        ...     return new.kl(new.w, new.r, new.problem.p), "==", new.rate
+        >>> ib.slack(ib.abp(ib.bernoulli(), 0.12), claim).ok
+        True
+        """
         a, b = np.broadcast_arrays(a, b)
         terms, there = np.zeros(a.shape, self.w.dtype), self._counts(a)
         terms[there] = a[there] * (self._log(a[there]) - self._log(b[there]))

@@ -1,5 +1,7 @@
 """`progress`: which exercises are done, lesson by lesson."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
@@ -14,7 +16,28 @@ _KEY = "✓ done, ✗ tried, ○ not tried yet."
 
 @dataclass(frozen=True, repr=False)
 class Progress:
-    """`done`, `tried` and `untried` hold exercises' names; `path` is the file that keeps them."""
+    """The marks so far, from `progress`.
+
+    Attributes
+    ----------
+    done : tuple of str
+        The names of the exercises that have had a right answer.
+    tried : tuple of str
+        Those that have had only wrong answers.
+    untried : tuple of str
+        The course's other exercises.
+    path : pathlib.Path or None
+        The file that keeps the marks, if there is one.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> from ibteach.exercises import Number
+    >>> verdict = ib.check(Number("A.2", 2), 3)
+    >>> marks = ib.progress()
+    >>> "A.2" in marks.done, "A.2" in marks.tried
+    (False, True)
+    """
 
     done: tuple[str, ...]
     tried: tuple[str, ...]
@@ -64,10 +87,33 @@ class Progress:
 
 
 def progress() -> Progress:
-    """Show which exercises are done: those that `check` has found right, typed or clicked.
+    """Show which exercises are done, lesson by lesson.
 
-    The marks are kept in the course folder, in `ibteach-progress.jsonl`, so they survive a restart.
-    Delete that file to start again.
+    An exercise is done once `check` has found it right, and it stays done. Your own
+    exercises appear under "Others", unless one takes a number of the course's. Predictions
+    are not counted.
+
+    Returns
+    -------
+    Progress
+        The marks. They show as a table in a notebook.
+
+    Notes
+    -----
+    The marks are kept in the file `ibteach-progress.jsonl`. Delete it to start again. It is
+    in the folder that `ibteach lab` filled, if you work inside that; or else in the working
+    directory, if that holds a notebook. With neither, or if the file cannot be written,
+    marks last until the kernel stops. The environment variable `IBTEACH_PROGRESS` names
+    another file, or is `off`.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> from ibteach.exercises import Number
+    >>> ib.check(Number("A.1", 2), 2)
+    ✓ Exercise A.1: correct.
+    >>> "A.1" in ib.progress().done
+    True
     """
     path = location()
     marks = synchronise(path)

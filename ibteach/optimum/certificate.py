@@ -1,5 +1,7 @@
 """`certify`: a proved lower bound on R(I), to say how far a run can be from the curve."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 
 from ibteach.optimum import rounding
@@ -26,20 +28,51 @@ SMALL = 200
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Certificate:
-    """No encoder, with any number of clusters, keeps `relevance` at a rate below `lower_bound`."""
+    """A proved lower bound on R(I), from `certify`.
+
+    No encoder, with any number of clusters, keeps `relevance` at a rate below
+    `lower_bound`.
+
+    Attributes
+    ----------
+    relevance : float
+        The I at which the bound holds, in nats.
+    rate : float
+        The rate of the run, in nats.
+    lower_bound : float
+        The bound on R(I), in nats.
+    gap : float
+        The rate less the bound. The run is at most this far above the curve.
+    method : str
+        What proves the bound.
+
+        - "branch and bound": a ceiling on Φ.
+        - "R ≥ I": the rate is never below the relevance. This is used where it is exact,
+          and where nothing better was proved. A wide gap then says nothing against the run.
+        - "end of the curve": the relevance is within 1e-14 of 0 or of I(X;Y).
+    note : str
+        Why the bound is no better, or "".
+    decoder : ndarray or None
+        The distribution over Y at which Φ is largest. If the gap is open, a new cluster
+        with this decoder would help most. It is None if there was no branch and bound.
+    regions, cells : int
+        Two names for the number of regions that were examined.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> certificate = ib.certify(ib.abp(ib.bernoulli(), relevance=0.12))
+    >>> round(certificate.lower_bound, 4), certificate.method
+    (0.258, 'branch and bound')
+    """
 
     relevance: float
     rate: float
-    """The rate of the run."""
     lower_bound: float
     method: str
-    """What proves the bound: "branch and bound", "R ≥ I" or "end of the curve"."""
     note: str = ""
-    """Why the bound is no better, if there is something to say."""
     decoder: Vector | None = None
-    """Where Φ is largest: if the gap is open, the cluster that the run lacks."""
     regions: int = 0
-    """The regions that branch and bound examined."""
 
     @property
     def cells(self) -> int:
@@ -59,12 +92,60 @@ class Certificate:
 
 
 def certify(run: Run, budget: int | None = None) -> Certificate:
-    """Return a lower bound on R(I) at the run's relevance, or at its target if that is lower.
+    """Prove a lower bound on R(I), to show how far a run can be from the curve.
 
-    Only the last encoder and multiplier are read, and the bound is valid whatever they are.
-    `budget` caps the regions of branch and bound; stopped early, the bound is looser but valid.
-    Left out, it is fitted to the table: enough for an optimal run if Y has up to about ten values
-    or X up to four, and none on a large table. A proof that cannot finish is then given up early.
+    Write p for P(x), and s_i for P(y given x_i). For any λ ≥ 0 and any numbers v_i,
+
+        R(I) ≥ Σ_i p_i v_i − log max_ζ Φ(ζ) − λ (I(X;Y) − I)
+        Φ(ζ) = Σ_i p_i exp(v_i − λ KL(s_i ‖ ζ))
+
+    where ζ is any distribution over Y (lesson 9). The run only suggests λ and v, so the
+    bound is valid whatever the run did. Branch and bound then proves a ceiling on Φ, by
+    cutting the set of all ζ into regions. The proof is in floating point, with allowances
+    for rounding.
+
+    Parameters
+    ----------
+    run : Run
+        Any run. Only its goal, its last encoder and its last multiplier are read.
+    budget : int, optional
+        The most regions to examine, at least 1. A proof that stops early gives a looser
+        bound, which is still valid. By default the budget is fitted to the table.
+
+    Returns
+    -------
+    Certificate
+        The bound at the run's relevance, or at its target if that is lower.
+
+    See Also
+    --------
+    solve : Close the gap that this finds.
+    stability : Tell a local minimum from a saddle.
+
+    Notes
+    -----
+    For a table of M rows and K columns, the default budget of `certify` and `solve` is:
+
+    - Up to 4 columns, or 4 distinct rows: 2,000,000, or 4e8 / M if that is less.
+    - 5 to 7 columns, and M ≤ 5,000: 3,000,000, or 3e8 / M if that is less.
+    - 8 to 10 columns, and M ≤ 100: 2,000,000, or 8e7 / M if that is less.
+    - Any other: none, so only R ≥ I is proved. But `certify` spends 400,000 if M × K ≤ 200.
+
+    In the second and third cases, a default proof gives up early if it cannot finish. A
+    budget that you pass is spent.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> problem = ib.Problem([[8, 1, 1], [1, 8, 1], [1, 1, 8]])
+    >>> print(ib.certify(ib.solve(problem, 0.2)).gap < 1e-6)
+    True
+
+    From this start, ABP stops at a saddle, and the gap stays open:
+
+    >>> start = [[0.45, 0.45, 0.1], [0.45, 0.45, 0.1], [0.05, 0.05, 0.9]]
+    >>> print(ib.certify(ib.abp(problem, 0.2, start=start)).gap > 0.04)
+    True
     """
     check_run(run)
     problem = run.problem
@@ -122,7 +203,7 @@ class PointToCertify:
     rate: float
 
     @classmethod
-    def of(cls, problem: Problem, goal: Goal, kept: float, rate: float) -> "PointToCertify":
+    def of(cls, problem: Problem, goal: Goal, kept: float, rate: float) -> PointToCertify:
         relevance = kept
         if goal.kind == "relevance" and kept > goal.value - rounding.of_relevance(problem) - 1e-14:
             relevance = goal.value

@@ -1,5 +1,7 @@
 """`curve`: R(I) from end to end, with a lower bound at every point (lessons 8 and 9)."""
 
+from __future__ import annotations
+
 import sys
 import time
 import warnings
@@ -33,12 +35,56 @@ MISS = 2e-12
 
 
 class Curve:
-    """Points of R(I). The true curve lies between `lower_bound` and `rate`.
+    """Points of R(I), from `curve`. The true curve lies between `lower_bound` and `rate`.
 
-    `multiplier` is the slope, given as 0 and ∞ at the two ends. `effective_clusters` counts the
-    columns of each point's encoder, which has no twins and no cluster that it can do without.
-    `clusters` is the most that a point was allowed.
-    `converged` is false where a point is known to fall short; `notes` then says why.
+    Each array but `transitions` has an entry for each point, and `len(curve)` is the number
+    of points. Information is in nats.
+
+    Attributes
+    ----------
+    relevance : ndarray
+        I(T;Y).
+    rate : ndarray
+        The least I(X;T) that was found. The point's encoder achieves it.
+    lower_bound : ndarray
+        A proved lower bound on R(I).
+    gap : ndarray
+        The rate less the lower bound.
+    multiplier : ndarray
+        λ, the slope dR/dI. It is given as 0 and ∞ at the two ends.
+    effective_clusters : ndarray of int
+        The number of distinct clusters that the point's encoder uses.
+    converged : ndarray of bool
+        False where a point is known to fall short.
+    transitions : ndarray
+        The relevances at which `effective_clusters` changes between neighbouring points.
+        Changes at the origin, on a chord or along a straight stretch do not count. Eight
+        bisections place each one. With five or more values of both X and Y, or more than 16
+        changes, it is the midpoint.
+    clusters : int
+        The most clusters that a point was allowed.
+    notes : list of str
+        What is not proved, and why.
+    problem : Problem
+        The problem that was solved.
+
+    Methods
+    -------
+    encoder
+        Return the encoder of a point.
+    plot
+        Draw the curve.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> curve = ib.curve(ib.bernoulli(), points=5)
+    >>> curve.relevance.round(3)
+    array([0.   , 0.068, 0.135, 0.203, 0.27 ])
+    >>> curve.rate.round(3)
+    array([0.   , 0.142, 0.293, 0.463, 0.693])
+    >>> curve.effective_clusters.tolist()
+    [1, 2, 2, 2, 2]
     """
 
     def __init__(self, tracer: Tracer, targets: list[float]) -> None:
@@ -67,15 +113,53 @@ class Curve:
             return np.array(one_for_each_step(self._tracer, self._points))
 
     def encoder(self, index: int) -> Matrix:
-        """Return the encoder that achieves a point."""
+        """Return the encoder that achieves a point.
+
+        Parameters
+        ----------
+        index : int
+            The point's position, from 0. A negative number counts from the end.
+
+        Returns
+        -------
+        ndarray
+            P(t given x), with a row for each x and a column for each cluster in use.
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> curve = ib.curve(ib.bernoulli(), [0.1, 0.2])
+        >>> w = curve.encoder(1)
+        >>> w.shape, round(curve.problem.relevance(w), 4)
+        ((2, 2), 0.2)
+        """
         count = len(self)
         return self._points[whole_number("index", index, -count, count - 1)].encoder(self.problem)
 
-    def plot(self, unit: str = "nats", **options: Any) -> Any:
-        """Draw the curve in "nats" or "bits"."""
+    def plot(self, unit: str = "nats") -> Any:
+        """Draw the curve, with its lower bound and its numbers of clusters.
+
+        Parameters
+        ----------
+        unit : {"nats", "bits"}, default "nats"
+            The unit of both axes.
+
+        Returns
+        -------
+        Scene
+            The picture. It shows itself in a notebook, and `Scene.save` writes it to a
+            file.
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> picture = ib.curve(ib.bernoulli(), points=5).plot("bits")
+        >>> picture.save("curve.svg").name
+        'curve.svg'
+        """
         from ibteach.figures.curve import plot_curve
 
-        return plot_curve(self, unit=unit, **options)
+        return plot_curve(self, unit=unit)
 
     def __len__(self) -> int:
         return len(self._points)
@@ -98,13 +182,59 @@ def curve(
     progress: bool | Callable[[int, int], None] = True,
     budget: int | None = None,
 ) -> Curve:
-    """Return R(I) at the given `relevances`, in their order, or from 0 to I(X;Y).
+    """Compute the curve R(I), with a proved lower bound at every point.
 
-    The whole curve has `points` points (41), evenly spaced except that the nearest moves onto each
-    transition, to keep corners sharp. Each is solved as by `solve`. `progress` is printed on long
-    work; pass False, or a function of (done, total). `budget` is the most regions of branch and
-    bound for each point. Without it the points share a small allowance, which proves them all if Y
-    has up to about five values; `notes` says if it did not.
+        R(I) = min I(X;T)  subject to  I(T;Y) ≥ I,  for I from 0 to I(X;Y)
+
+    Each point is found as by `solve`, starting from the point above it (lessons 8 and 9).
+
+    Parameters
+    ----------
+    problem : Problem
+        The joint distribution of X and Y.
+    relevances : array_like, optional
+        Up to 2,000 values of I, in nats, in the order in which you want them. By default
+        the points cover the whole curve.
+    points : int, optional
+        The number of points on the whole curve, from 2 to 2,000; by default 41. They are
+        evenly spaced, except that the nearest moves onto each transition. Do not give both
+        this and `relevances`.
+    clusters : int, optional
+        The most values that T may have. Where they are too few for a target, the point is
+        on a chord: its encoder chooses at random between those of two other points. By
+        default, clusters are added as they are needed.
+    progress : bool or callable, default True
+        Whether to count the points on standard error, once the work has taken three
+        seconds. A function is called as `progress(done, total)` instead.
+    budget : int, optional
+        The most regions of proof for each point, as in `certify`. By default the points
+        share 100,000 regions, or 3e6 / M for M above 30 rows. With up to 4 values of Y or 4
+        distinct rows, each point gets at least a fifth of the default of `solve`.
+
+    Returns
+    -------
+    Curve
+        The points. Where a gap stays open, its `notes` say why.
+
+    Warns
+    -----
+    ConvergenceWarning
+        If a point falls short: for instance, if it has more clusters than allowed, or is on
+        a chord that may lie above the curve.
+
+    See Also
+    --------
+    solve : Find one point.
+    save_csv : Save the numbers.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> curve = ib.curve(ib.bernoulli(), [0.05, 0.1, 0.2])
+    >>> curve.rate.round(4)
+    array([0.104 , 0.2128, 0.4552])
+    >>> print(curve.gap.max() < 1e-6)
+    True
     """
     targets = _targets(problem, relevances, points)
     with limit_threads(problem.joint.size):

@@ -1,5 +1,7 @@
 """`solve`: the best point that can be found, with a proof of how good it is (lesson 9)."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import replace
 
@@ -32,12 +34,79 @@ def solve(
     clusters: int | None = None,
     budget: int | None = None,
 ) -> Run:
-    """Return the best run found for a `relevance` or a `rate`, with its `lower_bound` on R(I).
+    """Find the best encoder for one target, and prove how good it is.
 
-    ABP runs from the identity start, Newton steps carry it through slow stretches, and clusters
-    are added where Φ points, up to `clusters` if that is given. The run returned is plain ABP from
-    the best encoder, so it is short, and `verify` and `play` take it like any other. `budget` is
-    the most regions of branch and bound, as for `certify`; 0 does without that proof.
+    It solves one of two problems, over all encoders P(t given x):
+
+        R(I) = min I(X;T)  subject to  I(T;Y) ≥ relevance
+        I(R) = max I(T;Y)  subject to  I(X;T) ≤ rate
+
+    The true R(I) lies between the result's `lower_bound` and its `rate`. The aim is a gap
+    of at most 1e-6 nats. If the gap is wider, the run's `notes` say why.
+
+    Parameters
+    ----------
+    problem : Problem
+        The joint distribution of X and Y.
+    relevance : float, optional
+        The I(T;Y) to keep, in nats, from 0 to I(X;Y). Give this or `rate`.
+    rate : float, optional
+        The most that I(X;T) may be, in nats.
+    clusters : int, optional
+        The most values that T may have. By default, clusters are added as they are needed.
+        The lower bound is always for any number of clusters, so with a limit the answer may
+        be only the best that was found.
+    budget : int, optional
+        The most regions that the proof may examine, as in `certify`. By default it is
+        fitted to the table, and is 0 for a large one. With 0, only R ≥ I is proved.
+
+    Returns
+    -------
+    Run
+        A short run of ABP from the best encoder, with `lower_bound` and `gap`. With
+        `rate=`, the bound is on R(I) at the relevance that was reached. At a corner of the
+        curve, `multiplier` lies between the two slopes.
+
+    Raises
+    ------
+    ValueError
+        If the relevance is above I(X;Y), or is certainly too much for so few clusters.
+
+    Warns
+    -----
+    ConvergenceWarning
+        If the gap stays open. There is only a note if the cause is the limit on clusters, a
+        budget that you set, a table with many values, or rows that differ only by rounding.
+
+    See Also
+    --------
+    curve : Solve for many targets.
+    certify : The lower bound, for any run.
+    abp : The paper's algorithm alone.
+
+    Notes
+    -----
+    It runs ABP from the identity start, with Newton steps where ABP is slow. It then adds a
+    cluster wherever the function Φ of `certify` exceeds 1, and repeats until the gap is
+    closed (lesson 9). With `clusters=`, it also starts from the best hard partitions.
+    Clusters with the same decoder are merged. One with a mass under 1e-7 is dropped, unless
+    the target needs it.
+
+    References
+    ----------
+    .. [1] Chen, Wu, Ye, Wu, Zhang and Wu, "Efficient and Provably Convergent Computation of
+       Information Bottleneck: A Semi-Relaxed Approach" (2024).
+       https://arxiv.org/abs/2404.04862
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> problem = ib.Problem([[28, 6, 6], [12, 20, 8], [3, 1, 36]])
+    >>> best = ib.solve(problem, relevance=0.2)
+    >>> round(best.rate, 4), best.clusters
+    (0.4331, 2)
+    >>> print(best.gap < 1e-6)
+    True
     """
     goal = Goal.choose(problem, relevance=relevance, rate=rate)
     regions = default_budget(problem) if budget is None else whole_number("budget", budget)

@@ -1,5 +1,7 @@
 """Entropy, KL divergence and mutual information, in nats, with 0·log 0 = 0 (lesson 1)."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -82,12 +84,69 @@ def as_joint(table: ArrayLike) -> Matrix:
 
 
 def entropy(p: ArrayLike) -> Vector:
-    """Return H(p) = −Σ p log p: one number for a distribution, one a row for a matrix."""
+    """Return the entropy of a distribution, in nats.
+
+        H(p) = −Σ_i p_i log p_i,  with 0 log 0 = 0
+
+    Parameters
+    ----------
+    p : array_like
+        A distribution, or a matrix with one in each row. Each must sum to 1, to within
+        1e-6.
+
+    Returns
+    -------
+    float or ndarray
+        The entropy, or one for each row. Divide by log 2 for bits.
+
+    Raises
+    ------
+    ValueError
+        If an entry is negative or not finite, or a distribution does not sum to 1.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> print(f"{ib.entropy([0.5, 0.5]):.4f}")
+    0.6931
+    >>> ib.entropy([[1, 0], [0.9, 0.1]]).round(4)
+    array([0.    , 0.3251])
+    """
     return row_entropies(as_distributions(p, "p"))
 
 
 def kl(a: ArrayLike, b: ArrayLike) -> Vector:
-    """Return KL(a ‖ b) = Σ a log(a / b) along the last axis; ∞ if b rules out what a allows."""
+    """Return the Kullback–Leibler divergence of `a` from `b`, in nats.
+
+        KL(a ‖ b) = Σ_i a_i log(a_i / b_i),  with 0 log 0 = 0
+
+    Parameters
+    ----------
+    a : array_like
+        The true distribution, or a matrix with one in each row. Each must sum to 1, to
+        within 1e-6.
+    b : array_like
+        The distribution that is used in its place, or a matrix of them. A single
+        distribution, on either side, is compared with every row of the other.
+
+    Returns
+    -------
+    float or ndarray
+        The divergence, or one for each row. It is ∞ if `b` is 0 where `a` is not.
+
+    Raises
+    ------
+    ValueError
+        If `a` or `b` is not made of distributions, or their numbers of outcomes differ.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> print(f"{ib.kl([0.5, 0.5], [0.9, 0.1]):.4f}")
+    0.5108
+    >>> ib.kl([0.5, 0.5], [[0.5, 0.5], [1, 0]])
+    array([ 0., inf])
+    """
     a, b = as_distributions(a, "a"), as_distributions(b, "b")
     if a.shape[-1] != b.shape[-1]:
         raise ValueError(f"a has {a.shape[-1]} outcomes and b has {b.shape[-1]}; they must match")
@@ -97,7 +156,33 @@ def kl(a: ArrayLike, b: ArrayLike) -> Vector:
 
 
 def mutual_information(joint: ArrayLike) -> float:
-    """Return the information that the rows and columns of a table share."""
+    """Return the mutual information between the rows and the columns of a table, in nats.
+
+        I(X;Y) = Σ_xy P(x, y) log(P(x, y) / (P(x) P(y)))
+
+    Parameters
+    ----------
+    joint : array_like, sparse array or DataFrame
+        Counts or probabilities, with a row for each x and a column for each y. They are
+        divided by their sum.
+
+    Returns
+    -------
+    float
+        I(X;Y), which is 0 if X and Y are independent.
+
+    Raises
+    ------
+    ValueError
+        If the table is not 2-dimensional, is all zeros, or has an entry that is negative or
+        not finite.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> round(ib.mutual_information([[40, 10], [10, 40]]), 4)
+    0.1927
+    """
     joint = as_joint(from_frame(joint).table if is_frame(joint) else dense(joint))
     return information(joint.sum(axis=1), normalise_rows(joint))
 

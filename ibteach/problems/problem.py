@@ -1,5 +1,7 @@
 """`Problem`: the joint distribution of X and Y, and what follows from it."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sized
 from functools import cached_property
 from typing import Any
@@ -25,12 +27,115 @@ SAME_ROW = 1e-12
 
 
 class Problem:
-    """A table of counts or probabilities, with a row for each x and a column for each y.
+    """The joint distribution of X and Y, which every solver takes.
 
-    `joint` is P(x, y), `p` is P(x), `q` is P(y) and `s[i, k]` is P(y_k given x_i). All are
-    read-only copies. Empty rows and columns are kept; an empty row has s = q. A data frame
-    brings its own labels, and loses its margins; an array, dense or sparse, is never trimmed.
-    `notes` says what was dropped or is in doubt.
+    X is what is observed, and has M values. Y is what we want to know, and has K values. A
+    solver looks for a summary T of X that keeps information about Y. Printing a problem
+    shows its size, I(X;Y) and its notes.
+
+    Parameters
+    ----------
+    table : array_like, sparse array or DataFrame
+        Counts or probabilities, with a row for each x and a column for each y, and at most
+        10,000,000 entries. The result of `scipy.stats.contingency.crosstab` is accepted
+        too, with its labels.
+    x_labels, y_labels : list, optional
+        A label for each row, and for each column, for use in figures. By default they are
+        those of a data frame, or else numbers from 0.
+    x_name : str, default "X"
+        What figures call X. A data frame brings its own name.
+    y_name : str, default "Y"
+        What figures call Y.
+    name : str, default ""
+        A title for figures.
+    reference : Reference, optional
+        The true curve, if it is known in closed form.
+    notes : list of str, default ()
+        Remarks to print with the problem.
+
+    Attributes
+    ----------
+    table : ndarray of shape (M, K)
+        The table as it was given. Like all these arrays, it is a read-only copy.
+    joint : ndarray of shape (M, K)
+        P(x, y).
+    p : ndarray of shape (M,)
+        P(x).
+    q : ndarray of shape (K,)
+        P(y).
+    s : ndarray of shape (M, K)
+        P(y given x), with one distribution in each row. An empty row of the table gets `q`.
+    shape : tuple of int
+        (M, K).
+    mutual_information : float
+        I(X;Y) in nats: the most relevance that any summary can keep.
+    max_rate : float
+        The least rate that keeps all of I(X;Y), in nats. It is H(X) after equal rows of `s`
+        are merged.
+    entropy_y : float
+        H(Y) in nats.
+    groups : ndarray of int, of shape (M,)
+        A number for each x, shared by those whose rows of `s` agree to within 1e-12. Empty
+        rows get 0.
+    distinct_rows : int
+        The number of groups. It is the fewest clusters that keep all of I(X;Y).
+    x_labels, y_labels : tuple of str
+        The labels of the rows and of the columns.
+    reference : Reference or None
+        The curve in closed form. `bernoulli` and `gaussian` have one.
+    notes : tuple of str
+        Everything that was dropped or assumed on the way from the data to the table.
+
+    Methods
+    -------
+    from_samples
+        Make a problem from paired observations.
+    rate
+        Return I(X;T) for an encoder.
+    relevance
+        Return I(T;Y) for an encoder.
+
+    Raises
+    ------
+    ValueError
+        If the table is not 2-dimensional, is all zeros or too large, or has an entry that
+        is negative, masked or not finite.
+
+    Warns
+    -----
+    DataWarning
+        If the table may not mean what it seems to.
+
+    See Also
+    --------
+    read_table : Read a table from a file.
+    read_samples : Read observations from a file.
+
+    Notes
+    -----
+    A data frame brings its labels and names, from every level of a `MultiIndex`. It is
+    checked as a file is, so the margins of `pd.crosstab(a, b, margins=True)` are dropped,
+    with a note. Where `read_table` would stop with a question, `Problem` keeps the numbers
+    and warns. To answer, give the frame to `read_table`, with the argument that the warning
+    names. Make a table of group sizes first, with `.unstack(fill_value=0)`.
+
+    An array is never trimmed, and keeps its empty rows and columns. If each row sums to 1,
+    every x is equally likely. Unless X and Y are independent, two things cause a warning:
+
+    - Each column sums to 1, the rows do not, and the entries are not all whole numbers.
+    - The last row and the last column are both sums of the others.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> problem = ib.Problem([[30, 10], [5, 55]], x_labels=["sun", "rain"])
+    >>> problem
+    <Problem: 2 × 2, I(X;Y) = 0.250411 nats>
+    >>> problem.p
+    array([0.4, 0.6])
+    >>> problem.s.round(2)
+    array([[0.75, 0.25],
+           [0.08, 0.92]])
     """
 
     def __init__(
@@ -83,11 +188,93 @@ class Problem:
         self.mutual_information = 0.0 if independent else information(self.p, self.s)
 
     @classmethod
-    def from_samples(cls, x: Any, y: Any, bins: Any = None, **options: Any) -> "Problem":
-        """Count paired observations. `x` may have several columns; `bins` cuts numeric ones."""
+    def from_samples(
+        cls,
+        x: Any,
+        y: Any,
+        bins: Any = None,
+        *,
+        weights: Any = None,
+        totals: bool | None = None,
+        x_name: str | None = None,
+        y_name: str | None = None,
+        name: str = "",
+        **options: Any,
+    ) -> Problem:
+        """Make a problem by counting paired observations.
+
+        A sample with None, NaN, NaT, `pandas.NA`, a masked value or blank text is dropped.
+        A categorical keeps its order. Other labels are sorted by size, by a familiar scale
+        (low to high, weekdays, months), or alphabetically.
+
+        Parameters
+        ----------
+        x, y : array_like, Series, DataFrame or dict
+            Text or numbers, paired by position. For several columns, give a data frame, a
+            dictionary of columns, a 2-D array, or a list with a tuple or a dictionary for
+            each sample. Each combination that occurs is one value.
+        bins : int, list of float or dict, optional
+            How to cut measurements into bins. By default nothing is cut.
+
+            - A number, such as `5`, gives that many bins of equal width.
+            - A list, such as `[0, 18, 65, np.inf]`, gives the edges. A value outside them
+              is an error.
+            - A dictionary, such as `{"age": 5, "mass": [0, 50, 200]}`, cuts only the
+              columns that it names. A position in X, from 0, serves as a name.
+        weights : array_like, optional
+            How many times each pair occurs. By default each counts once.
+        totals : bool, optional
+            Among weighted pairs, True drops those named as totals even if they do not add
+            up, and False keeps them as data. By default they are dropped if they add up.
+        x_name, y_name : str, optional
+            What figures call X and Y. By default these are the names of the columns.
+        name : str, default ""
+            A title for figures.
+        **options : dict
+            There are no other options: any other keyword raises `TypeError`.
+
+        Returns
+        -------
+        Problem
+            The table of counts. Its `notes` say what was dropped.
+
+        Warns
+        -----
+        DataWarning
+            If samples were dropped, or chance alone gives more than half of I(X;Y).
+
+        See Also
+        --------
+        read_samples : The same, from a file.
+
+        Notes
+        -----
+        A bin holds its left edge, and the last bin holds both edges. Rounding noise in an
+        edge is ignored, and empty bins are left out. A number or a list as `bins` does not
+        cut text, dates, categoricals, a column with no more values than bins, or a Y of
+        whole numbers. To cut such a Y, name it in a dictionary.
+
+        Counting overestimates I(X;Y), and the table is never corrected for this bias. With
+        fewer than five samples a cell, Y is shuffled to measure it; a column of IDs as X is
+        the usual cause of a warning. With n samples in a fuller M × K table, the bias is
+        close to (M − 1)(K − 1) / 2n, and a note says when that is more than half of I(X;Y).
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> age = [20, 30, 35, 50, 60, 70] * 10
+        >>> vote = ["no", "no", "yes", "yes", "yes", "yes"] * 10
+        >>> problem = ib.Problem.from_samples(age, vote, bins=[18, 40, 90])
+        >>> problem.x_labels, problem.y_labels
+        (('[18, 40)', '[40, 90]'), ('no', 'yes'))
+        >>> problem.table
+        array([[20., 10.],
+               [ 0., 30.]])
+        """
         from ibteach.reading.samples import from_samples
 
-        return cls(from_samples(x, y, bins, **options))
+        options |= {"x_name": x_name, "y_name": y_name, "name": name}
+        return cls(from_samples(x, y, bins, weights=weights, totals=totals, **options))
 
     @cached_property
     def groups(self) -> NDArray[np.intp]:
@@ -115,11 +302,45 @@ class Problem:
         return float(row_entropies(merged / merged.sum()))
 
     def rate(self, w: ArrayLike) -> float:
-        """Return I(X;T) for the encoder w[i, j] = P(t_j given x_i)."""
+        """Return the rate I(X;T) of an encoder: what T keeps about X.
+
+        Parameters
+        ----------
+        w : array_like of shape (M, N)
+            The encoder, `w[i, j]` = P(t_j given x_i), for N clusters. Each row sums to 1.
+
+        Returns
+        -------
+        float
+            I(X;T) in nats.
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> round(ib.bernoulli().rate([[0.9, 0.1], [0.1, 0.9]]), 4)
+        0.3681
+        """
         return information(self.p, self.as_encoder(w))
 
     def relevance(self, w: ArrayLike) -> float:
-        """Return I(T;Y) for the encoder w[i, j] = P(t_j given x_i)."""
+        """Return the relevance I(T;Y) of an encoder: what T keeps about Y.
+
+        Parameters
+        ----------
+        w : array_like of shape (M, N)
+            The encoder, `w[i, j]` = P(t_j given x_i), for N clusters. Each row sums to 1.
+
+        Returns
+        -------
+        float
+            I(T;Y) in nats.
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> round(ib.bernoulli().relevance([[0.9, 0.1], [0.1, 0.9]]), 4)
+        0.1662
+        """
         joint_ty = self.as_encoder(w).T @ self.joint
         return information(joint_ty.sum(axis=1), normalise_rows(joint_ty))
 

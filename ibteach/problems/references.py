@@ -1,5 +1,7 @@
 """The two curves known in closed form: Bernoulli (lesson 1) and Gaussian (lesson 7)."""
 
+from __future__ import annotations
+
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -14,7 +16,31 @@ ROUNDING = 1e-12
 
 
 class Reference(ABC):
-    """A true curve. Each method takes a number or an array and returns the same kind."""
+    """A curve that is known in closed form: the `reference` of `bernoulli` and `gaussian`.
+
+    Each method takes a number or an array, and returns the same kind. A value outside its
+    range raises `ValueError`. The example's parameter is kept too, as `flip` or `snr`.
+
+    Attributes
+    ----------
+    max_relevance : float
+        I(X;Y) in nats, where the curve ends.
+
+    Methods
+    -------
+    rate
+        Return R(I).
+    relevance
+        Return I(R).
+    slope
+        Return dR/dI.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> round(ib.bernoulli().reference.max_relevance, 4)
+    0.2704
+    """
 
     @property
     @abstractmethod
@@ -22,15 +48,66 @@ class Reference(ABC):
         """I(X;Y), where the curve ends."""
 
     def rate(self, relevance: ArrayLike) -> Any:
-        """Return R(I), the least rate that keeps this relevance."""
+        """Return R(I), the least rate that keeps a relevance.
+
+        Parameters
+        ----------
+        relevance : float or array_like
+            I in nats, from 0 to `max_relevance`.
+
+        Returns
+        -------
+        float or ndarray
+            The rate in nats.
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> ib.bernoulli().reference.rate([0, 0.1, 0.2]).round(4)
+        array([0.    , 0.2128, 0.4552])
+        """
         return _evaluate(self._rate, "relevance", relevance, self.max_relevance)
 
     def relevance(self, rate: ArrayLike) -> Any:
-        """Return I(R), the most relevance that this rate can keep."""
+        """Return I(R), the most relevance that a rate can keep.
+
+        Parameters
+        ----------
+        rate : float or array_like
+            R in nats, at least 0.
+
+        Returns
+        -------
+        float or ndarray
+            The relevance in nats.
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> round(ib.gaussian().reference.relevance(0.5), 4)
+        0.1899
+        """
         return _evaluate(self._relevance, "rate", rate, math.inf)
 
     def slope(self, relevance: ArrayLike) -> Any:
-        """Return dR/dI, which is the multiplier λ at this point of the curve."""
+        """Return dR/dI, which is the multiplier λ at a point of the curve.
+
+        Parameters
+        ----------
+        relevance : float or array_like
+            I in nats, from 0 to `max_relevance`.
+
+        Returns
+        -------
+        float or ndarray
+            The slope. It may be ∞ at the far end.
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> round(ib.bernoulli().reference.slope(0.12), 3)
+        2.294
+        """
         return _evaluate(self._slope, "relevance", relevance, self.max_relevance)
 
     @abstractmethod

@@ -9,7 +9,20 @@ from ibteach.reading.cells import Row, filled
 
 
 class DataWarning(UserWarning):
-    """Data was lost, or the table may not mean what it seems to. Also in `problem.notes`."""
+    """The warning that data was lost, or that a table may not mean what it seems to.
+
+    The same message is in the problem's `notes`. Where an argument settles the matter, the
+    message names it. This is a `UserWarning`.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> import ibteach as ib
+    >>> with warnings.catch_warnings(action="ignore", category=ib.DataWarning):
+    ...     problem = ib.Problem.from_samples(["a", "b", None] * 20, ["u", "v", "u"] * 20)
+    >>> print(problem.notes[0])
+    Dropped 20 samples of 60 with a missing value (20 in 'X'), the first at position 2.
+    """
 
 
 @dataclass

@@ -13,7 +13,21 @@ AT_END = 1e-14
 
 @dataclass(frozen=True)
 class Goal:
-    """A "relevance" to keep, for R(I); a "rate" to spend, for I(R); or a fixed "multiplier"."""
+    """What a run was asked for: the `goal` of a `Run` or a `State`.
+
+    Attributes
+    ----------
+    kind : {"relevance", "rate", "multiplier"}
+        A relevance to keep, for R(I); a limit on the rate, for I(R); or a fixed λ.
+    value : float
+        That relevance or rate, in nats, or that λ.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> ib.abp(ib.bernoulli(), rate=0.3).goal
+    Goal(kind='rate', value=0.3)
+    """
 
     kind: str
     value: float

@@ -1,5 +1,7 @@
 """G(λ), whose root puts a step on its target, and the safeguarded Newton method that finds it."""
 
+from __future__ import annotations
+
 import math
 from functools import cached_property
 
@@ -28,12 +30,33 @@ def find_multiplier(problem: Problem, goal: Goal, previous: Step, d: Matrix) -> 
 
 
 class NoRoot(ValueError, ArithmeticError):
-    """No λ meets the goal from a state. A step of your own may catch this from `root()`."""
+    """The error that `State.root` raises when no multiplier meets the goal in one step.
+
+    It is a `ValueError`. A step of your own may catch it. If it is not caught, the result
+    depends on which state raised it:
+
+    - For the state that a step was given, ABP's approach phase takes that step. In a claim,
+      the claim does not apply at that step.
+    - For a state made by `State.updated`, when the given state has a root, it is an error
+      that names the step.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> def step(now):
+    ...     try:
+    ...         return now.encoder(now.root())
+    ...     except ib.NoRoot:
+    ...         return now.encoder(50.0)  # too far from the target: sharpen the encoder
+    >>> run = ib.iterate(step, ib.bernoulli(), relevance=0.12, start="random")
+    >>> run.phases[1], round(run.rate, 4)
+    ('approach', 0.258)
+    """
 
     trial = False
     """Whether the state came from `updated`, and is no step of the run."""
 
-    def __init__(self, constraint: "Constraint") -> None:
+    def __init__(self, constraint: Constraint) -> None:
         super().__init__(f"G has no root: no multiplier meets {constraint.goal} from this step")
         self.constraint = constraint
 

@@ -1,5 +1,7 @@
 """`Run`: what every solver returns."""
 
+from __future__ import annotations
+
 import math
 import warnings
 from collections.abc import Callable, Iterable, Sequence
@@ -21,14 +23,88 @@ MAX_ITER = 10_000
 
 
 class ConvergenceWarning(UserWarning):
-    """A run fell short. The message says what to change."""
+    """The warning that a run, or a point of a curve, did not reach its goal.
+
+    The message says what to change. The result is still returned, with `converged` false
+    and the same message in its `notes`. This is a `UserWarning`.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> import ibteach as ib
+    >>> with warnings.catch_warnings(action="ignore", category=ib.ConvergenceWarning):
+    ...     run = ib.abp(ib.bernoulli(), 0.12, start="random", max_iter=3)
+    >>> run.converged
+    False
+    >>> run.notes[0].startswith("ABP had not settled after 3 steps")
+    True
+    """
 
 
 class Run:
     """The steps of one run of an algorithm, and where they ended.
 
-    `steps[0]` is the start. `rates`, `relevances`, `multipliers` and `phases` have an entry for
-    each step. `notes` says anything unusual that happened. Only `solve` sets `lower_bound`.
+    Every solver returns one. To make one from your own iterates, use `Run.from_steps`.
+    Below, X has M values and T has N.
+
+    Attributes
+    ----------
+    rate : float
+        I(X;T) at the last step, in nats.
+    relevance : float
+        I(T;Y) at the last step, in nats.
+    multiplier : float
+        λ at the last step. Once the run has converged, it is the slope dR/dI.
+    encoder : ndarray of shape (M, N)
+        A copy of the last encoder w = P(t given x).
+    clusters : int
+        N. Some of the clusters may be empty, or have the same decoder.
+    converged : bool
+        Whether the run settled, and met its goal. That does not prove that the point is the
+        best.
+    iterations : int
+        The number of steps after the start.
+    notes : list of str
+        Anything unusual that happened, with the text of any warning.
+    lower_bound : float or None
+        A proved lower bound on R(I), in nats. Only `solve` sets it.
+    gap : float
+        The rate less the lower bound, or ∞ if there is no bound.
+    steps : sequence of Step
+        Every iterate; `steps[0]` is the start. A solver's long run keeps about 24 MB of
+        them, and computes any other again, exactly, when you ask for it.
+    rates, relevances, multipliers : ndarray
+        The rate, the relevance and λ at each step, from step 0. A solver's start has NaN
+        for λ.
+    phases : list of str
+        The `phase` of each step.
+    trials : list of Run
+        The runs that a search on λ tried, in order; empty if there was no search. A trial
+        keeps only its last step, and is run again if you look at another.
+    problem : Problem
+        The problem that was solved.
+    goal : Goal
+        What was asked for.
+    algorithm : str
+        "ABP", "BA", "GAS" or "ADMM"; or "custom" for your own steps.
+    lemmas_apply : bool
+        Whether `verify` tests the update and the descent lemmas on these steps.
+
+    Methods
+    -------
+    from_steps
+        Make a run from your own iterates.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> run = ib.abp(ib.bernoulli(), relevance=0.12, start="random")
+    >>> run.converged, run.clusters, round(run.rate, 4)
+    (True, 2, 0.258)
+    >>> run.phases[0], run.phases[1], run.phases[-1]
+    ('start', 'approach', 'root')
+    >>> run.steps[-1].r.round(2)
+    array([0.5, 0.5])
     """
 
     own_step = False
@@ -45,12 +121,10 @@ class Run:
     ) -> None:
         self.problem, self.algorithm, self.goal, self.steps = problem, algorithm, goal, steps
         self.lemmas_apply = flag("lemmas_apply", lemmas_apply)
-        """Whether the descent lemmas cover these steps, so that `verify` holds them to each."""
         self.converged = False
         self.notes: list[str] = []
         self.lower_bound: float | None = None
         self.trials: list[Run] = []
-        """The runs that a search on λ tried, in order."""
         self._rates: list[float] = []
         self._relevances: list[float] = []
         self._multipliers: list[float] = []
@@ -67,10 +141,10 @@ class Run:
         goal: Goal,
         start: Step,
         advance: Advance,
-        settled: Callable[["Run", float], bool],
+        settled: Callable[[Run, float], bool],
         tol: float,
         max_iter: int,
-    ) -> "Run":
+    ) -> Run:
         """Advance from `start` until `settled(run, tol)`. With tol=0, take all `max_iter` steps."""
         tol, max_iter = check_limits(tol, max_iter)
         run = cls(problem, algorithm, goal, Steps(start, advance))
@@ -92,12 +166,55 @@ class Run:
         rate: float | None = None,
         multiplier: float | None = None,
         lemmas_apply: bool = True,
-    ) -> "Run":
-        """Wrap anyone's iterates, start first, for `verify` and `play`.
+    ) -> Run:
+        """Make a run from iterates that your own code computed, for `verify` and `play`.
 
-        Say what they aim at: `relevance=` or `rate=` for ABP, `multiplier=` for Blahut–Arimoto.
-        Only shapes are checked here; whether the numbers are right is for `verify` to say. For
-        another algorithm, `lemmas_apply=False` leaves out the checks on the update and the descent.
+        Only the shapes are checked here. `verify` says whether the numbers are right. Give
+        exactly one of `relevance`, `rate` and `multiplier`.
+
+        Parameters
+        ----------
+        problem : Problem
+            The joint distribution of X and Y.
+        steps : iterable of Step
+            The iterates, with the start first. They are copied. `Step(w=w)` is enough,
+            since r, z and ABP's λ follow from the encoders. Pass single-precision arrays as
+            they are, so that `verify` can allow for their rounding.
+        relevance : float, optional
+            The target in nats, if these are ABP's steps for R(I).
+        rate : float, optional
+            The limit in nats, if these are ABP's steps for I(R).
+        multiplier : float, optional
+            The fixed λ, if these are Blahut–Arimoto's steps.
+        lemmas_apply : bool, default True
+            Pass False for another algorithm. `verify` then leaves out the checks on the
+            update and on the descent.
+
+        Returns
+        -------
+        Run
+            The run. It has converged if its last step is a fixed point, within 1e-6 of the
+            target.
+
+        Raises
+        ------
+        ValueError
+            If there are no steps, or an array has the wrong shape. Each conditional
+            distribution must be a row, where the paper has a column.
+
+        See Also
+        --------
+        iterate : Make a run from a function that takes one step.
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> problem = ib.bernoulli()
+        >>> encoders = [step.w for step in ib.abp(problem, 0.12).steps]
+        >>> steps = [ib.Step(w=w) for w in encoders]
+        >>> run = ib.Run.from_steps(problem, steps, relevance=0.12)
+        >>> run.converged, ib.verify(run).ok
+        (True, True)
         """
         goal = Goal.choose(problem, relevance=relevance, rate=rate, multiplier=multiplier)
         copies = copy_steps(problem, goal, steps)

@@ -1,5 +1,7 @@
 """`Step`, and the sequence that offers every step of a run without storing them all."""
 
+from __future__ import annotations
+
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -16,18 +18,42 @@ RECENT_BYTES = 8_000_000
 
 @dataclass(frozen=True, eq=False)
 class Step:
-    """One iterate: the encoder w, the marginal r, the decoder z, and the λ that gave w.
+    """One iterate of a run: an encoder, with its marginal, decoder and multiplier.
 
-    `Step(w=w)` is enough for `Run.from_steps` and `iterate`, which work out the rest from w.
+    `Step(w=w)` is enough for `Run.from_steps` and `iterate`, which work out the rest. Each
+    parameter is also an attribute, and a run's arrays are read-only. Below, X has M values,
+    Y has K and T has N.
 
-    `phase` is the solver's own account of the step, for display; no verifier reads it.
+    Parameters
+    ----------
+    w : ndarray of shape (M, N)
+        The encoder P(t given x), with one distribution in each row.
+    r : ndarray of shape (N,), optional
+        The marginal P(t).
+    z : ndarray of shape (N, K), optional
+        The decoder P(y given t), with one distribution in each row.
+    multiplier : float, default nan
+        The λ that gave w.
+    phase : str, default ""
+        The solver's own name for the kind of step. It is for display: `verify` does not
+        read it.
 
-    - "start": step 0.
-    - "approach": the target is not yet within reach of one step.
-    - "root": the step met the target.
-    - "slack": the constraint holds with room to spare.
-    - "end": the target is an end of the curve, where the encoder is known.
-    - "fixed": λ was given.
+        - "start": step 0.
+        - "approach": the target is not yet within reach of one step.
+        - "root": the step met the target, at a root of G.
+        - "slack": the constraint holds with room to spare.
+        - "end": the target is an end of the curve, where the encoder is known.
+        - "fixed": λ was given.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> step = ib.abp(ib.bernoulli(), relevance=0.12).steps[-1]
+    >>> step.phase, round(step.multiplier, 3)
+    ('root', 2.294)
+    >>> step.z.round(3)
+    array([[0.74, 0.26],
+           [0.26, 0.74]])
     """
 
     w: Matrix

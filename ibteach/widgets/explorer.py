@@ -26,7 +26,29 @@ MAX_ITER = 500
 def explore(problem: Problem | None = None, panels: Panels = None) -> Player:
     """Return a player that runs ABP again whenever a control changes.
 
-    It offers the three examples, and `problem` first if there is one. The run on show is `.run`.
+    There are controls for the example and its parameters, the direction, the target, the
+    clusters, the start and the seed. Each change runs `abp` with `tol=1e-9`, for at most
+    500 steps. A run that falls short says so under the picture.
+
+    Parameters
+    ----------
+    problem : Problem, optional
+        A problem of your own. It is offered first, before the Bernoulli, Gaussian and Iris
+        examples.
+    panels : str, callable or list, optional
+        What to draw, as in `play`.
+
+    Returns
+    -------
+    Player
+        The widget. Its `run` is the run on show.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> explorer = ib.explore(ib.Problem([[9, 1], [2, 8]]), "plane")
+    >>> print(explorer.run.goal)
+    relevance 0.137698
     """
     if problem is not None and not isinstance(problem, Problem):
         raise ValueError(

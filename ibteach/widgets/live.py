@@ -32,12 +32,57 @@ SAVED = "This is a saved picture. Run the cell to make it live."
 
 
 class Live(CellOutput):
-    """A scene under the reader's hand.
+    """A widget that shows a `Scene`, with a slider and any other controls.
 
-    `build(**settings)` makes the scene, and runs again when a widget in `settings` changes.
-    `scene.at(slider.value, **controls)` moves it, when the slider or a widget in `controls` does.
-    Both are mappings from an argument's name to its widget. `above` and `below` hold any others,
-    and `beside` those that share the slider's row.
+    End a notebook's cell with it. In a notebook without its kernel it leaves a saved
+    picture, and on an exported page it plays frames that were drawn beforehand.
+
+    Parameters
+    ----------
+    build : callable
+        `build(**settings)` returns the scene. It runs again when a widget in `settings`
+        changes.
+    slider : ipywidgets slider
+        The main slider. The scene is moved by `scene.at(slider.value, **controls)`.
+    controls : dict, optional
+        Widgets that move the scene, each under the name of an argument of the scene's
+        `update`.
+    settings : dict, optional
+        Widgets that need a new scene, each under the name of an argument of `build`.
+    play : bool, default False
+        Whether to add buttons that play and step through the slider's values.
+    interval : int, default 300
+        The time between frames while playing, in milliseconds.
+    above, below, beside : list of widgets, default ()
+        Widgets to put above the picture, below it, and in the slider's row. Controls and
+        settings that are in none of these go in a row above the picture.
+
+    Attributes
+    ----------
+    scene : Scene
+        The picture on show.
+    error : Exception or None
+        The error from the last change of a control, which the widget shows. An error in the
+        first picture is raised instead.
+    message : ipywidgets.HTML
+        The line under the picture that shows that error, or any warnings.
+
+    Methods
+    -------
+    drag
+        Drag the pointer from code.
+
+    Examples
+    --------
+    >>> import ipywidgets as widgets
+    >>> import ibteach as ib
+    >>> def build():
+    ...     with ib.Scene("A vertical line.", width=6) as scene:
+    ...         line = scene.moving(scene.axes[0].axvline(0.5))
+    ...     scene.update = lambda x: line.set_xdata([x, x])
+    ...     return scene
+    >>> ib.Live(build, widgets.FloatSlider(0.5, max=1, description="x"), play=True)
+    <Live>
     """
 
     def __init__(
@@ -182,9 +227,31 @@ class Live(CellOutput):
             self._held -= 1
 
     def drag(self, *points: Point, ax: Any = None) -> None:
-        """Do as a pointer would that is pressed at the first point, and dragged through the rest.
+        """Drag the pointer from code, as a test of a figure's `Scene.grab`.
 
-        The points are in the data coordinates of `ax`, or of the first axes that can be grabbed.
+        Parameters
+        ----------
+        *points : tuple
+            Points (x, y) in data coordinates. The pointer is pressed at the first, and
+            dragged through the rest.
+        ax : matplotlib.axes.Axes, optional
+            The axes to drag in. By default, the first that can be grabbed.
+
+        Raises
+        ------
+        ValueError
+            If there is nothing to grab there.
+
+        Examples
+        --------
+        >>> import ipywidgets as widgets
+        >>> import ibteach as ib
+        >>> scene = ib.Scene("Drag to move the slider.")
+        >>> scene.grab(scene.axes[0], lambda x, y: {"slider": 10 * y})
+        >>> live = ib.Live(lambda: scene, widgets.IntSlider(max=10))
+        >>> live.drag((0.5, 0.1), (0.5, 0.4))
+        >>> live.slider.value
+        4
         """
         number = next((n for n, g in enumerate(self.scene.grabs) if ax in (None, g.ax)), None)
         if number is None:

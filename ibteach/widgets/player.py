@@ -18,17 +18,94 @@ from ibteach.widgets.live import Live
 
 
 def play(run: Run, panels: Panels = None, *, substeps: bool = False, step: int = 0) -> Player:
-    """Return a widget that plays a run, opened at `step` (-1 is the last).
+    """Return a widget that steps through a run. End a notebook's cell with it.
 
-    `panels` is "all", or a list from "w", "r", "z", "d", "plane", "root", "terms", "objective",
-    "descent", "kkt" and "multiplier". With `substeps`, each step is split into λ → w → r → z → d.
+    Parameters
+    ----------
+    run : Run
+        A run of any solver, or your own iterates. A search on λ shows its last trial.
+    panels : str, callable, Slack or list, optional
+        What to draw: one panel, a list of them, or "all". By default there are six that
+        suit the run. A panel is a function of your own (see `Panel`), the result of
+        `slack`, or one of these names:
+
+        - "w": the encoder P(t given x).
+        - "r": the marginal P(t).
+        - "z": the decoder P(y given t). An empty cluster is grey.
+        - "d": the distortion. The darkest shade covers the largest fifth of its final
+          values.
+        - "plane": the path so far, against the curve. Hollow dots are the approach phase.
+        - "root": G(λ) for this step, with Newton's iterates. Not for Blahut–Arimoto, GAS or
+          ADMM.
+        - "terms": this step's fall, its three KL terms and their Pinsker bounds, rescaled
+          at each step. Not for GAS or ADMM.
+        - "objective": what the run minimises, by step.
+        - "descent": the fall, the three terms and the Pinsker bound, by step. Not for GAS
+          or ADMM.
+        - "kkt": the KKT residual and its components, by step.
+        - "multiplier": λ, by step.
+        - "speed": the length of each step, with the slope that `stability` predicts.
+    substeps : bool, default False
+        Whether to split each step into its five updates, λ → w → r → z → d. GAS and ADMM
+        have no sub-steps.
+    step : int, default 0
+        The step at which to open. A negative number counts from the end, so -1 is the last.
+
+    Returns
+    -------
+    Player
+        The widget.
+
+    Raises
+    ------
+    ValueError
+        If a panel does not exist, or does not apply to this run.
+
+    See Also
+    --------
+    explore : The player, with controls for the problem and the target.
+    save_frame, save_gif, save_html : The same pictures, as files.
+
+    Notes
+    -----
+    With more than 12 rows or clusters, similar ones are sorted side by side. With more than
+    12 columns, each row of "w" and "z" is scaled by its largest entry. Labels are thinned
+    to fit; "w" alone has room for 40.
+
+    "descent" and "kkt" verify the whole run before the first picture. That takes seconds
+    for thousands of steps on a large table.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> run = ib.abp(ib.bernoulli(), relevance=0.12, start="random")
+    >>> ib.play(run, ["plane", "terms"], step=3)
+    <Player>
     """
     check_run(run)
     return Player(lambda: run, panels, substeps=substeps, step=step)
 
 
 class Player(Live):
-    """A live picture of the run that `solve(**settings)` returns. That run is kept as `run`."""
+    """The widget that `play` and `explore` return. It is a `Live`, and has all that one has.
+
+    Attributes
+    ----------
+    run : Run
+        The run on show.
+    slider : ipywidgets.IntSlider
+        Its `value` is the step on show. With sub-steps it counts five for each step.
+    scene : Scene
+        The picture on show.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> player = ib.play(ib.abp(ib.bernoulli(), 0.12, start="random"), "w")
+    >>> player.slider.value = 2
+    >>> player.scene.save("step-2.png").name
+    'step-2.png'
+    """
 
     def __init__(
         self,

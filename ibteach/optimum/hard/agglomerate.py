@@ -1,5 +1,7 @@
 """`agglomerate`: the tree of merges (Slonim and Tishby, 1999)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,10 +18,37 @@ from ibteach.solvers.threads import limit_threads
 
 @dataclass(frozen=True, eq=False)
 class Tree:
-    """Every merge on the way from M clusters, one for each symbol, to a single cluster.
+    """The merges of `agglomerate`, from a cluster for each x down to a single cluster.
 
-    Nodes 0 to M − 1 are the symbols. Merge n joins the two nodes `merges[n]` into node M + n, and
-    loses `losses[n]` of relevance. `relevance[n]` and `rate[n]` hold after n merges.
+    X has M values, which are nodes 0 to M − 1. Merge n makes node M + n.
+
+    Attributes
+    ----------
+    merges : ndarray of int, of shape (M − 1, 2)
+        The two nodes that each merge joins.
+    losses : ndarray of shape (M − 1,)
+        The relevance that each merge loses, in nats.
+    relevance, rate : ndarray of shape (M,)
+        I(T;Y) and I(X;T) after 0, 1, … M − 1 merges, in nats.
+    linkage : ndarray of shape (M − 1, 4)
+        The tree as `scipy.cluster.hierarchy` takes it. A merge's height is all the
+        relevance lost so far.
+    problem : Problem
+        The problem whose rows were merged.
+
+    Methods
+    -------
+    cut
+        Return the partition with a given number of clusters.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> tree = ib.agglomerate([[9, 1], [8, 2], [1, 9]])
+    >>> tree.merges.tolist()
+    [[0, 1], [2, 3]]
+    >>> tree.losses.round(4)
+    array([0.0066, 0.2828])
     """
 
     problem: Problem
@@ -29,7 +58,25 @@ class Tree:
     rate: Vector
 
     def cut(self, clusters: int) -> Partition:
-        """Return the partition at the level where this many clusters are left."""
+        """Return the partition at the level of the tree where so many clusters are left.
+
+        Parameters
+        ----------
+        clusters : int
+            The number of clusters, from 1 to the number of values of X.
+
+        Returns
+        -------
+        Partition
+            The clustering at that level.
+
+        Examples
+        --------
+        >>> import ibteach as ib
+        >>> tree = ib.agglomerate([[9, 1], [8, 2], [1, 9]])
+        >>> tree.cut(2).labels.tolist()
+        [0, 0, 1]
+        """
         symbols = self.problem.shape[0]
         done = symbols - whole_number("clusters", clusters, 1, symbols)
         top = np.arange(symbols + done)
@@ -56,9 +103,40 @@ class Tree:
 
 
 def agglomerate(problem: Any) -> Tree:
-    """Return the tree made by merging, again and again, the two clusters that lose least relevance.
+    """Build a tree of hard clusterings, by merging two clusters at a time.
 
-    The loss is their joint mass times the weighted Jensen–Shannon divergence of their decoders.
+    Each x starts in a cluster of its own. Each merge joins the two clusters a and b that
+    lose the least relevance (lesson 13). With r = P(t) and z = P(y given t),
+
+        loss = r_a KL(z_a ‖ m) + r_b KL(z_b ‖ m)
+        m    = (r_a z_a + r_b z_b) / (r_a + r_b)
+
+    Parameters
+    ----------
+    problem : Problem, array_like or sparse array
+        A problem, or a table with a row for each x. It may have 3,162 rows and 10,000,000
+        entries. A sparse table is made dense.
+
+    Returns
+    -------
+    Tree
+        Every merge, down to a single cluster.
+
+    See Also
+    --------
+    dendrogram : Draw the tree.
+    partition : Search for the best clustering of one size, which usually keeps more.
+
+    References
+    ----------
+    .. [1] Slonim and Tishby, "Agglomerative Information Bottleneck", NIPS (1999).
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> table = [[30, 2, 1], [25, 5, 0], [3, 20, 4], [1, 22, 9], [0, 3, 28]]
+    >>> ib.agglomerate(table).relevance.round(3)
+    array([0.575, 0.566, 0.556, 0.417, 0.   ])
     """
     problem = as_problem(problem)
     symbols = problem.shape[0]

@@ -1,5 +1,7 @@
 """`deterministic`: the deterministic bottleneck (Strouse and Schwab, 2017)."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -25,11 +27,50 @@ GROUPS = 128
 
 
 def deterministic(problem: Any, multiplier: float, *, seed: int = 0) -> Partition:
-    """Return the partition, of any size, with the least H(T) − λ I(T;Y) that can be found.
+    """Find the hard clustering that solves the deterministic information bottleneck.
 
-    λ is the `multiplier`. In the result each symbol is in the cluster with the largest
-    log r_j − λ d_ij. It is exact, and `optimal` is True, when Y has two values or X few enough to
-    try everything.
+        min H(T) − λ I(T;Y)  over functions T = f(X) with any number of values
+
+    In the result, each x_i is in the cluster with the largest log r_j − λ d_ij, where r is
+    P(t) and d is the distortion of `abp` (lesson 13).
+
+    Parameters
+    ----------
+    problem : Problem, array_like or sparse array
+        A problem, or a table with a row for each x and at most 10,000,000 entries. A sparse
+        table is made dense.
+    multiplier : float
+        λ, at least 0. A larger λ keeps more relevance. Up to 1, a single cluster is best.
+    seed : int, default 0
+        The same seed gives the same result.
+
+    Returns
+    -------
+    Partition
+        The best clustering found.
+
+    See Also
+    --------
+    partition : Choose the number of clusters yourself.
+
+    Notes
+    -----
+    The result is proved optimal for λ ≤ 1, for two columns and up to 10,000 rows, and for
+    up to 14 rows within the limit on columns of `partition`. Otherwise it is the best of
+    several descents by moves and merges. Above 3,000 rows, those start from at most 128
+    groups, which then limits the number of clusters.
+
+    References
+    ----------
+    .. [1] Strouse and Schwab, "The Deterministic Information Bottleneck", Neural
+       Computation (2017). https://arxiv.org/abs/1604.00268
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> table = [[30, 2, 1], [25, 5, 0], [3, 20, 4], [1, 22, 9], [0, 3, 28]]
+    >>> [ib.deterministic(table, multiplier).clusters for multiplier in (1, 3, 100)]
+    [1, 3, 5]
     """
     multiplier = number("multiplier", multiplier)
     rng = np.random.default_rng(whole_number("seed", seed))

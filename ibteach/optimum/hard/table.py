@@ -1,5 +1,7 @@
 """`Table`: a `Problem` or a SciPy sparse table, reduced to the entries that matter."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,11 +19,33 @@ MAX_STORED = 25_000_000
 
 @dataclass(frozen=True, eq=False)
 class Partition:
-    """A hard clustering: symbol i belongs to cluster `labels[i]`.
+    """A hard clustering, from `partition`, `deterministic` or `Tree.cut`.
 
-    Clusters are numbered 0, 1, … in the order of their first symbols. `relevance` is I(T;Y) and
-    `rate` is I(X;T), which equals H(T) here. `optimal` is True only where it has been proved that
-    no partition does better at what was asked.
+    Attributes
+    ----------
+    labels : ndarray of int
+        The cluster of each x. Clusters are numbered 0, 1, … in order of first appearance.
+    relevance : float
+        I(T;Y) in nats.
+    rate : float
+        I(X;T) in nats. For a hard clustering it equals H(T).
+    optimal : bool
+        True only if it is proved that no partition does better at what was asked.
+    clusters : int
+        The number of clusters in use.
+    encoder : ndarray
+        P(t given x), with a single 1 in each row.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> best = ib.partition([[9, 1], [8, 2], [1, 9]], clusters=2)
+    >>> round(best.relevance, 4), round(best.rate, 4)
+    (0.2828, 0.6365)
+    >>> best.encoder
+    array([[1., 0.],
+           [1., 0.],
+           [0., 1.]])
     """
 
     labels: Labels

@@ -4,7 +4,7 @@ VENV ?= .venv
 BENCH_VENV ?= .venv-bench
 BIN = $(VENV)/bin
 
-.PHONY: lab test quick extras lint notebooks bench pins
+.PHONY: lab test quick extras lint notebooks api bench pins
 
 # Open the course in JupyterLab. ARGS go to `ibteach lab`: make lab ARGS="--port 9000"
 lab: $(VENV)/.course
@@ -33,6 +33,10 @@ lint: $(VENV)/.tools
 # Run lessons and save their outputs: all, or some with `make notebooks LESSONS="03 04"`.
 notebooks: $(VENV)/.course
 	$(BIN)/python -m ibteach.course.refresh $(LESSONS)
+
+# Write docs/api.md from the docstrings.
+api: $(VENV)/.tools
+	$(BIN)/python -m tests.api_reference
 
 bench: $(BENCH_VENV)/.peers
 	IBTEACH_PYODIDE="$${IBTEACH_PYODIDE:-$(abspath $(VENV))/extras/pyodide}" \

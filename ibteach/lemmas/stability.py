@@ -146,6 +146,10 @@ def stability(run: Run) -> Stability:
     Up to 3,000 more steps refine the point first. If the encoder has over 300 entries,
     Lanczos's method finds the eigenvalues, and may list a repeated one only once.
 
+    An empty cluster has no decoder, so up to 48 searches look for one with which it would
+    grow. If they find one, the point is a saddle. If not, the cluster is set aside, which
+    is no proof.
+
     A run can converge faster than its factor says. For instance, a symmetric start may have
     no error in the worst direction.
 

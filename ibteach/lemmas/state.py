@@ -186,6 +186,8 @@ class State:
     def encoder(self, multiplier: float) -> Matrix:
         """Return the encoder update w(λ), from this state's marginal and distortion.
 
+        Each x prefers the clusters that are heavy, and that predict Y as it does:
+
             w(λ)_ij = r_j exp(−λ d_ij) / Σ_l r_l exp(−λ d_il)
 
         Parameters

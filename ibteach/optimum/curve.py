@@ -62,7 +62,8 @@ class Curve:
         bisections place each one. With five or more values of both X and Y, or more than 16
         changes, it is the midpoint.
     clusters : int
-        The most clusters that a point was allowed.
+        The most clusters that a point was allowed. On a small table of M distinct rows, the
+        default is 2M + 4.
     notes : list of str
         What is not proved, and why.
     problem : Problem
@@ -202,7 +203,8 @@ def curve(
     clusters : int, optional
         The most values that T may have. Where they are too few for a target, the point is
         on a chord: its encoder chooses at random between those of two other points. By
-        default, clusters are added as they are needed.
+        default, clusters are added as they are needed, but a table of over 565 rows has the
+        default limit of `abp`.
     progress : bool or callable, default True
         Whether to count the points on standard error, once the work has taken three
         seconds. A function is called as `progress(done, total)` instead.

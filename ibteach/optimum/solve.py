@@ -53,9 +53,10 @@ def solve(
     rate : float, optional
         The most that I(X;T) may be, in nats.
     clusters : int, optional
-        The most values that T may have. By default, clusters are added as they are needed.
-        The lower bound is always for any number of clusters, so with a limit the answer may
-        be only the best that was found.
+        The most values that T may have. By default, clusters are added as they are needed,
+        but a table of over 565 rows has the default limit of `abp` unless the target needs
+        more. The lower bound is always for any number of clusters, so with a limit the
+        answer may be only the best that was found.
     budget : int, optional
         The most regions that the proof may examine, as in `certify`. By default it is
         fitted to the table, and is 0 for a large one. With 0, only R ≥ I is proved.

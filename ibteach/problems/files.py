@@ -44,12 +44,13 @@ def read_table(
         An xlsx workbook, a Markdown table, or text cut by commas, semicolons, tabs, bars or
         spaces. It may be compressed by gzip, bzip2 or xz, or be the one file in a zip
         archive. The format is found from the content. The text may also be a nested list,
-        or a whole table as NumPy, pandas, R or Stata prints it.
+        or a whole table as NumPy, pandas, R or Stata prints it; one that was printed in
+        parts, or cut short, is refused.
     header : bool or int, optional
         Whether the first row holds labels, or how many rows do. By default it is detected.
     labels : bool or int, optional
         Whether the first column holds labels, or how many columns do. By default it is
-        detected. Numbers are surely labels under an empty corner cell.
+        detected. Numbers are taken for labels under an empty corner cell.
     columns : list of str or int, optional
         The columns that hold the counts, by heading or by number from 1. A heading may be
         in any case, and from any row of a header. Other columns are left out, except those
@@ -104,7 +105,9 @@ def read_table(
     Notes
     -----
     Numbers may be written as `0.25`, `0,25`, `1,234.5`, `1.234,5`, `1 234`, `2.5e-3` or
-    `25%`. A workbook's formulas are read by their saved results.
+    `25%`. A workbook's formulas are read by their saved results, and only the first of a
+    block of merged cells has the value. Save an xls, ods, JSON or Parquet file as CSV
+    first.
 
     A file may have 500 MB, before and after unpacking, and a workbook 1,000 MB when
     unpacked. A text file may have 10,000,000 rows, a line 5,000,000 cells, and the

@@ -86,7 +86,9 @@ def as_joint(table: ArrayLike) -> Matrix:
 def entropy(p: ArrayLike) -> Vector:
     """Return the entropy of a distribution, in nats.
 
-        H(p) = −Σ_i p_i log p_i,  with 0 log 0 = 0
+    Entropy measures how uncertain the outcome is. With 0 log 0 = 0,
+
+        H(p) = −Σ_i p_i log p_i
 
     Parameters
     ----------
@@ -118,7 +120,9 @@ def entropy(p: ArrayLike) -> Vector:
 def kl(a: ArrayLike, b: ArrayLike) -> Vector:
     """Return the Kullback–Leibler divergence of `a` from `b`, in nats.
 
-        KL(a ‖ b) = Σ_i a_i log(a_i / b_i),  with 0 log 0 = 0
+    It is 0 if the two distributions are equal, and otherwise positive. With 0 log 0 = 0,
+
+        KL(a ‖ b) = Σ_i a_i log(a_i / b_i)
 
     Parameters
     ----------
@@ -157,6 +161,8 @@ def kl(a: ArrayLike, b: ArrayLike) -> Vector:
 
 def mutual_information(joint: ArrayLike) -> float:
     """Return the mutual information between the rows and the columns of a table, in nats.
+
+    It says how much knowing one of X and Y lowers the entropy of the other:
 
         I(X;Y) = Σ_xy P(x, y) log(P(x, y) / (P(x) P(y)))
 

@@ -184,7 +184,7 @@ class Panel:
         Parameters
         ----------
         *form : str
-            A format for matplotlib's `plot`, such as "o" or "--".
+            A format for matplotlib's `Axes.plot`, such as "o" or "--".
         **style : dict
             Properties of a matplotlib line, such as `color`.
 

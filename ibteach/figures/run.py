@@ -28,7 +28,7 @@ PANELS: dict[str, tuple[Draw, str]] = {
     "r": (tables.marginal, "the marginal"),
     "z": (tables.decoder, "the decoder"),
     "d": (tables.distortions, "the distortion"),
-    "plane": (plane.plane, "the path in the information plane"),
+    "plane": (plane.plane_panel, "the path in the information plane"),
     "root": (root.root, "G(λ) with Newton's iterates"),
     "terms": (terms.terms, "the step's fall beside its three KL terms and Pinsker's bound"),
     "objective": (history.objective, "the objective by step"),

@@ -1,4 +1,4 @@
-"""The information plane: a run's path against the curve that it is trying to reach."""
+"""The player's information plane: a run's path against the curve that it is trying to reach."""
 
 from __future__ import annotations
 
@@ -7,12 +7,12 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from ibteach.figures.flipbook import spread
 from ibteach.figures.panels.panel import Panel, Show
-from ibteach.figures.style import COLOURS, IMPOSSIBLE, Style
+from ibteach.figures.plane import Plane
+from ibteach.figures.style import COLOURS
 from ibteach.figures.timeline import Moment
 from ibteach.optimum.curve import curve
 from ibteach.problems.measures import Vector
@@ -25,7 +25,7 @@ _SHARES = 1 - np.r_[np.linspace(1, 0.15, 18), np.geomspace(0.11, 0.004, 11), 0] 
 
 
 class Backdrop(NamedTuple):
-    """The best that is known of a curve. No encoder lies below `floor`."""
+    """The best that is known of a curve. No encoder has a rate less than `floor`."""
 
     relevance: Vector
     rate: Vector
@@ -62,75 +62,66 @@ def _find_backdrop(problem: Problem) -> Backdrop:
     return Backdrop(ends, ends, ends, "bound R ≥ I")
 
 
-def draw_plane(ax: Axes, problem: Problem) -> Line2D:
-    """Draw the axes and the curve, shade what no encoder can reach, and return the curve's line."""
+def draw_backdrop(plane: Plane, problem: Problem) -> Line2D:
+    """Draw the problem's curve, bring it into view, and return its line."""
     known = backdrop(problem)
-    (line,) = ax.plot(known.relevance, known.rate, color=COLOURS["curve"], label=known.label)
-    ax.fill_between(known.relevance, known.floor, color=IMPOSSIBLE, linewidth=0, zorder=0)
+    line = plane.curve(known.relevance, known.rate, known.floor, label=known.label)
     right = 1.04 * max(known.relevance[-1], problem.mutual_information) or 1.0
     high = float(np.interp(0.9 * right, known.relevance, known.rate))
     top = problem.max_rate if problem.max_rate < 1.8 * high else 1.5 * high  # cut off a steep end
     top = 1.08 * top if top > 0 else 1.0
-    ax.set(xlim=(-0.02 * right, right), ylim=(-0.03 * top, top))
-    ax.set(xlabel="relevance I(T;Y)", ylabel="rate I(X;T)")
+    plane.limit((-0.02 * right, right), (-0.03 * top, top))
     return line
 
 
-def plane(panel: Panel) -> Show:
-    ax, timeline = panel.ax, panel.timeline
-    x, y, goal = timeline.relevances, timeline.rates, timeline.run.goal
-    key = [draw_plane(ax, timeline.problem)]
-    top = max(ax.get_ylim()[1], 1.08 * y[np.isfinite(y)].max(initial=0))
+def plane_panel(panel: Panel) -> Show:
+    plane, timeline = Plane(panel.ax, panel.scene), panel.timeline
+    relevances, rates, goal = timeline.relevances, timeline.rates, timeline.run.goal
+    key = [draw_backdrop(plane, timeline.problem)]
+    top = max(plane.limits[1][1], 1.08 * rates[np.isfinite(rates)].max(initial=0))
     if goal.kind == "rate":
         top = max(top, 1.08 * min(goal.value, 2 * top))
-    ax.set_ylim(-0.04 * top, top)
-    ax.locator_params(axis="x", nbins=4)
-    ax.locator_params(axis="y", nbins=5)
-    for label in (ax.xaxis.label, ax.yaxis.label):
-        label.set_fontsize("small")
-    dotted: Style = {"color": COLOURS["target"], "ls": ":", "lw": 2}
+    plane.limit(rate=(-0.04 * top, top))
+    plane.label(fontsize="small")
+    panel.ax.locator_params(axis="x", nbins=4)
+    panel.ax.locator_params(axis="y", nbins=5)
     if goal.kind == "multiplier":  # the objective's level line, which sinks until it is a tangent
-        key.append(level := panel.line(**dotted, label="slope λ"))
+        key.append(level := plane.path(":", color=COLOURS["target"], lw=2, label="slope λ"))
     else:
-        rule = ax.axvline if goal.kind == "relevance" else ax.axhline
-        key.append(rule(goal.value, **dotted, label="target"))
-    _name_the_shade(panel)
+        key.append(plane.target(goal.kind, goal.value, label="target"))
+    _name_the_shade(panel, plane)
     panel.heading("Information plane", key=key)
 
     colour, dot = COLOURS["rate"], panel.small
-    kept = np.array(spread(len(x), 150, early=True))
+    kept = np.array(spread(len(rates), 150, early=True))
     approaching = np.array([phase == "approach" for phase in timeline.phases])
-    trail = panel.line("o-", color=colour, linewidth=1.5, markersize=0.4 * dot, zorder=3)
-    approach = panel.line("o", color=colour, markerfacecolor="white", ms=0.6 * dot, zorder=4)
-    head = panel.line("o", color=colour, markeredgecolor="white", markersize=dot, zorder=5)
-    head.set_clip_on(False)
-    head.set_in_layout(False)
+    trail = plane.path("o-", color=colour, linewidth=1.5, markersize=0.4 * dot, zorder=3)
+    approach = plane.path("o", color=colour, markerfacecolor="white", ms=0.6 * dot, zorder=4)
+    head = plane.point(colour, ms=dot)
 
     def show(moment: Moment) -> None:
         n = moment.done
         past = np.append(kept[kept < n], n)
-        trail.set_data(x[past], y[past])
-        hollow = past[approaching[past]]
-        approach.set_data(x[hollow], y[hollow])
-        head.set_data([x[n]], [y[n]])
+        for mark, steps in ((trail, past), (approach, past[approaching[past]]), (head, n)):
+            plane.move(mark, relevances[steps], rates[steps])
         head.set(markerfacecolor="white" if approaching[n] else colour)
         head.set(markeredgecolor=colour if approaching[n] else "white")
         if goal.kind == "multiplier":
-            ends = np.array(ax.get_xlim())
-            level.set_data(ends, y[n] + goal.value * (ends - x[n]))
+            plane.tangent(level, relevances[n], rates[n], goal.value)
 
     return show
 
 
-def _name_the_shade(panel: Panel) -> None:
-    """Write "impossible" under the curve, if there is a place for it clear of the target."""
-    ax, goal, known = panel.ax, panel.timeline.run.goal, backdrop(panel.timeline.problem)
-    size, (_, right), (_, top) = 0.833 * panel.small, ax.get_xlim(), ax.get_ylim()
-    width, height = 5.4 * size / panel.width * right, 1.3 * size / panel.height * top
-    x, y = known.relevance[-1] - 0.03 * right, 0.02 * top
-    if goal.kind == "relevance" and x - width - 0.02 * right < goal.value < x + 0.02 * right:
-        x = goal.value - 0.03 * right
-    if goal.kind == "rate" and goal.value < y + height:
-        y = goal.value + 0.03 * top
-    if x > width and np.interp(x - width, known.relevance, known.floor) > y + height:
-        ax.text(x, y, "impossible", ha="right", va="bottom", color=COLOURS["target"], size=size)
+def _name_the_shade(panel: Panel, plane: Plane) -> None:
+    """Write "impossible" in the shade, if there is a place for it clear of the target."""
+    goal, known = panel.timeline.run.goal, backdrop(panel.timeline.problem)
+    size, ((_, right), (_, top)) = 0.833 * panel.small, plane.limits
+    shares = plane.oriented(5.4 * size / panel.width, 1.3 * size / panel.height)
+    long, high = np.multiply(shares, (right, top))  # the word's extent in relevance and in rate
+    relevance, rate = known.relevance[-1] - 0.03 * right, 0.02 * top
+    if goal.kind == "relevance" and -long - 0.02 * right < goal.value - relevance < 0.02 * right:
+        relevance = goal.value - 0.03 * right
+    if goal.kind == "rate" and goal.value < rate + high:
+        rate = goal.value + 0.03 * top
+    if relevance > long and np.interp(relevance - long, known.relevance, known.floor) > rate + high:
+        plane.name_unreachable(relevance, rate, size=size)

@@ -7,11 +7,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgba_array
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import MaxNLocator, PercentFormatter
 from numpy.typing import NDArray
 
+from ibteach.figures.plane import Plane
 from ibteach.figures.scene import Scene
-from ibteach.figures.style import CATEGORIES, COLOURS, IMPOSSIBLE, Style
+from ibteach.figures.style import CATEGORIES, COLOURS, Style
 from ibteach.lessons.l00_start_here.flower_shapes import draw_flowers
 from ibteach.lessons.l00_start_here.summaries import (
     COLUMNS,
@@ -32,6 +33,8 @@ _COLOURS = to_rgba_array(CATEGORIES[:3])
 _ACROSS = np.linspace(0, 1, 16)
 _EASED = (1 - np.cos(np.pi * _ACROSS)) / 2
 _DIAGRAM_PLACE = (0.005, 0.02, 0.65, 0.97)  # the full height, beside the plane and its labels
+_DOT: Style = {"ms": 15, "mew": 1.5}
+_HALO: Style = {"ms": 30, "mew": 0, "alpha": 0.2}
 _DIAGRAM = (
     "150 iris flowers, X, flow through the few clusters of a summary, T, to their three species, Y."
 )
@@ -44,26 +47,24 @@ def flowers_scene() -> Scene:
     with Scene(alt, columns=2, height=4.4, widths=[2.7, 1]) as scene:
         scene.axes[0].set_position(_DIAGRAM_PLACE)
         show = _diagram(scene, scene.axes[0])
-        plane = _plane(scene.axes[1], "Drag the target", 70)
-        guides = scene.moving(plane.plot([], [], ":", color=COLOURS["target"], lw=1.5)[0])
-        handle: Style = {"color": COLOURS["w"], "clip_on": False, "in_layout": False}
-        halo = scene.moving(plane.plot([], [], "o", ms=30, alpha=0.2, mew=0, **handle)[0])
-        dot = scene.moving(plane.plot([], [], "o", ms=15, mec="white", mew=1.5, **handle)[0])
+        plane = _plane(scene, "Drag the target", 70)
+        guides = plane.path(":", color=COLOURS["target"], lw=1.5)
+        marks = [plane.point(COLOURS["w"], **look) for look in (_HALO, _DOT)]
 
     def update(target: int) -> str:
         w = encoders[target]
         relevance, rate = percentages(problem, w)
         show(w)
-        guides.set_data([0, relevance, relevance], [rate, rate, 0])
-        for mark in (halo, dot):
-            mark.set_data([relevance], [rate])
+        plane.move(guides, [0, relevance, relevance], [rate, rate, 0])
+        for mark in marks:
+            plane.move(mark, relevance, rate)
         return (
             f"To keep {target}% of what the measurements say about the species, the best summary "
             f"keeps {rate:.0f}% of their detail. It has {w.shape[1]} cluster{'s' * (target > 0)}."
         )
 
     scene.update, scene.frames = update, len(encoders)
-    scene.grab(plane, lambda x, y: {"slider": x})
+    plane.drag_target()
     return scene
 
 
@@ -75,18 +76,18 @@ def flowers_run_scene(run: Run) -> Scene:
     with Scene(alt, columns=2, height=4.4, widths=[2.7, 1]) as scene:
         scene.axes[0].set_position(_DIAGRAM_PLACE)
         show = _diagram(scene, scene.axes[0])
-        plane = _plane(scene.axes[1], "The run so far", 1.15 * points[:, 1].max())
-        plane.axvline(target, color=COLOURS["target"], ls=":", lw=1.5)
-        where: Style = {"transform": plane.get_xaxis_transform(), "ha": "right", "va": "top"}
-        plane.text(target - 3, 1, "target", color=COLOURS["target"], size="small", **where)
-        mark: Style = {"color": COLOURS["w"], "clip_on": False, "in_layout": False}
-        trail = scene.moving(plane.plot([], [], "o-", ms=5, lw=1.5, **mark)[0])
-        dot = scene.moving(plane.plot([], [], "o", ms=15, mec="white", mew=1.5, **mark)[0])
+        top = 1.15 * points[:, 1].max()
+        plane = _plane(scene, "The run so far", top)
+        plane.target("relevance", target, lw=1.5)
+        word: Style = {"color": COLOURS["target"], "size": "small", "ha": "right", "va": "top"}
+        plane.text(target - 3, top, "target", **word)
+        trail = plane.path("o-", color=COLOURS["w"], ms=5, lw=1.5, clip_on=False, in_layout=False)
+        dot = plane.point(COLOURS["w"], **_DOT)
 
     def update(step: int) -> str:
         show(run.steps[step].w)
-        trail.set_data(*points[: step + 1].T)
-        dot.set_data(*points[step, :, None])
+        plane.move(trail, *points[: step + 1].T)
+        plane.move(dot, *points[step])
         relevance, rate = points[step]
         return f"Step {step} of {run.iterations}: relevance {relevance:.1f}%, rate {rate:.1f}%."
 
@@ -94,19 +95,21 @@ def flowers_run_scene(run: Run) -> Scene:
     return scene
 
 
-def _plane(ax: Axes, title: str, top: float) -> Axes:
-    problem = iris()
-    best = np.transpose([percentages(problem, w) for w in best_summaries()])
-    ax.fill_between(*best, color=IMPOSSIBLE, lw=0)
-    ax.plot(*best, color=COLOURS["curve"])
-    ax.text(78, 0.03 * top, "impossible", ha="right", size="small", color=COLOURS["target"])
-    ax.set(title=title, xlim=(0, 104), ylim=(0, top), xticks=[0, 50, 100])
-    ax.set_xlabel("relevance:\nkept about the species", size="small")
-    ax.set_ylabel("rate: kept about the measurements", size="small")
-    ax.locator_params(axis="y", nbins=4, steps=[1, 2, 5, 10])
-    for axis in (ax.xaxis, ax.yaxis):
+def _plane(scene: Scene, title: str, top: float) -> Plane:
+    """The reader has not met nats yet, so this plane is in percentages, and labelled in words."""
+    plane, problem = Plane(scene.axes[1], scene), iris()
+    plane.curve(*np.transpose([percentages(problem, w) for w in best_summaries()]))
+    plane.name_unreachable(78, 0.02 * top)
+    plane.limit((0, 104), (0, top))
+    plane.label(
+        "relevance:\nkept about the species", "rate: kept about the measurements", size="small"
+    )
+    plane.ax.set_title(title)
+    plane.relevance_axis.set_ticks([0, 50, 100])
+    plane.rate_axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    for axis in (plane.relevance_axis, plane.rate_axis):
         axis.set_major_formatter(PercentFormatter(decimals=0))
-    return ax
+    return plane
 
 
 def _diagram(scene: Scene, ax: Axes) -> Callable[[Matrix], None]:

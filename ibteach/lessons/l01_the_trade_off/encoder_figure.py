@@ -5,8 +5,9 @@ from collections.abc import Callable
 import numpy as np
 from matplotlib.axes import Axes
 
+from ibteach.figures.plane import Plane, axis_label
 from ibteach.figures.scene import Scene
-from ibteach.figures.style import CATEGORIES, COLOURS, IMPOSSIBLE, Style
+from ibteach.figures.style import CATEGORIES, COLOURS, Style
 from ibteach.lessons.l01_the_trade_off.encoders import BEST, BIT, place, with_errors
 from ibteach.problems.measures import Matrix
 
@@ -24,29 +25,28 @@ def hand_encoder_scene() -> Scene:
         "curve of best encoders, and its distance from that curve, magnified."
     )
     with Scene(alt, columns=3, height=3.9, widths=[1.15, 1.05, 1]) as scene:
-        bars, plane, waste = scene.axes
+        bars, plane, waste = scene.axes[0], Plane(scene.axes[1], scene), scene.axes[2]
         show_bars = _bars(scene, bars)
-        plane.fill_between(relevances, BEST.rate(relevances), color=IMPOSSIBLE)
-        plane.plot(relevances, BEST.rate(relevances), color=COLOURS["curve"], label="R(I)")
-        plane.text(0.97 * top, 0.03, "impossible", ha="right", size="small", c=COLOURS["target"])
-        plane.set(title="Where it lands", xlim=(0, 1.04 * top), ylim=(0, 0.73))
-        plane.set(xlabel="relevance, nats", ylabel="rate, nats")
+        plane.curve(relevances, BEST.rate(relevances), label="R(I)")
+        plane.name_unreachable(0.97 * top, 0.02)
+        plane.limit((0, 1.04 * top), (0, 0.73))
+        plane.ax.set_title("Where it lands")
         waste.fill_between(edge[:, 0], edge[:, 2], color=COLOURS["w"], alpha=0.15, lw=0)
         waste.plot([0, top], [0, 0], color=COLOURS["curve"])
         most = edge[:, 2].max()
         waste.text(top / 2, 1.1 * most, "all you can reach", ha="center", size="small")
-        waste.set(title="The gap", xlabel="relevance, nats", ylabel="rate − R(I), nats")
+        waste.set(title="The gap", xlabel=axis_label("relevance"), ylabel="rate − R(I), nats")
         waste.set(xlim=(0, 1.04 * top), ylim=(-0.06 * most, 1.25 * most))
         dot: Style = {"color": COLOURS["w"], "mec": "white", "ms": 14, "clip_on": False}
-        here = scene.moving(plane.plot([], [], "o", label="yours", **dot)[0])
+        here = plane.point(COLOURS["w"], label="yours")
         above = scene.moving(waste.plot([], [], "o-", markevery=[1], **dot)[0])
-        plane.legend(loc="upper left")
+        plane.legend()
 
     def update(alarm: float, miss: float) -> str:
         w = with_errors(alarm, miss)
         relevance, rate, wasted = place(w)
         show_bars(w)
-        here.set_data([relevance], [rate])
+        plane.move(here, relevance, rate)
         above.set_data([relevance, relevance], [0, wasted])
         gap = np.format_float_positional(wasted, precision=2, fractional=False)
         verdict = f"The best encoder keeps as much at a rate {gap} nats lower."

@@ -6,8 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba_array
 
+from ibteach.figures.plane import Plane
 from ibteach.figures.scene import Scene
-from ibteach.figures.style import CATEGORIES, COLOURS, IMPOSSIBLE, plain
+from ibteach.figures.style import CATEGORIES, COLOURS, plain
 from ibteach.lessons.l01_the_trade_off.encoders import groupings, regroup
 from ibteach.optimum.curve import curve
 from ibteach.problems.measures import Matrix
@@ -26,20 +27,19 @@ def groupings_scene(problem: Problem) -> Scene:
         "cluster; and every grouping as a point in the information plane, on or above the curve."
     )
     with Scene(alt, columns=3, height=4.1, widths=[1, 1.1, 1.1]) as scene:
-        grid, table, plane = scene.axes
+        grid, table, plane = scene.axes[0], scene.axes[1], Plane(scene.axes[2], scene)
         shows = [_grid(scene, grid, problem), _forecasts(scene, table, problem)]
-        plane.fill_between(*best, color=IMPOSSIBLE)
-        plane.plot(*best, color=COLOURS["curve"])
+        plane.curve(*best)
         plane.plot(*points.T, "o", color=COLOURS["w"], mfc="white", ms=7, clip_on=False)
-        here = scene.moving(plane.plot([], [], "o", color=COLOURS["w"], ms=14, clip_on=False)[0])
-        plane.set(title="Where it lands", xlim=(0, None), ylim=(0, None))
-        plane.set(xlabel="relevance, nats", ylabel="rate, nats")
+        here = plane.point(COLOURS["w"])
+        plane.limit((0, None), (0, None))
+        plane.ax.set_title("Where it lands")
 
     def update(number: int) -> str:
         w, (relevance, rate) = encoders[number], points[number]
         for show in shows:
             show(w)
-        here.set_data([relevance], [rate])
+        plane.move(here, relevance, rate)
         groups = (" + ".join(np.array(problem.x_labels)[members > 0]) for members in w.T)
         gap = rate - np.interp(relevance, *best)
         return (
@@ -51,13 +51,9 @@ def groupings_scene(problem: Problem) -> Scene:
         mover, host = np.clip(np.rint([y, x]), 0, problem.shape[0] - 1).astype(int)
         return {"slider": regroup(encoders, scene.drag.values["slider"], mover, host)}
 
-    def nearest(x: float, y: float) -> dict[str, int]:
-        distances = np.hypot(*((points - [x, y]) / [plane.get_xlim()[1], plane.get_ylim()[1]]).T)
-        return {"slider": int(distances.argmin())}
-
     scene.update, scene.frames = update, len(encoders)
     scene.grab(grid, clicked, click=True)
-    scene.grab(plane, nearest)
+    plane.drag_nearest(*points.T)
     return scene
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.patches import Rectangle
 
+from ibteach.figures.plane import axis_label
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import COLOURS
 from ibteach.lessons.l02_blahut_arimoto.sweep import sweep
@@ -33,7 +34,8 @@ def trials_scene(problem: Problem, relevance: float) -> Scene:
         graph.axhline(relevance, color=COLOURS["target"], ls=":", lw=2, label="target")
         multiplier_axis(graph)
         graph.set_xlim(right=max(53, 1.1 * tried.max()))
-        graph.set(title="The search for λ", ylabel="relevance, nats", ylim=(-0.04 * top, 1.1 * top))
+        graph.set(title="The search for λ", ylabel=axis_label("relevance"))
+        graph.set_ylim(-0.04 * top, 1.1 * top)
         bracket = Rectangle((1, -top), 1, 3 * top, color=COLOURS["BA"], alpha=0.12, lw=0)
         bracket.set_label("λ must be in here")
         scene.moving(graph.add_patch(bracket))

@@ -7,7 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import NullFormatter
 
-from ibteach.figures.panels.plane import draw_plane
+from ibteach.figures.panels.plane import backdrop, draw_backdrop
+from ibteach.figures.plane import Plane
 from ibteach.figures.scene import Scene
 from ibteach.figures.shares import share_bars
 from ibteach.figures.style import CATEGORIES, COLOURS, plain
@@ -26,25 +27,27 @@ def multiplier_axis(ax: Axes) -> None:
 
 
 def _plane(scene: Scene, ax: Axes, problem: Problem, ends: Sweep) -> Show:
-    line = draw_plane(ax, problem)
+    plane, known = Plane(ax, scene), backdrop(problem)
+    line = draw_backdrop(plane, problem)
     # The runs crowd at a corner, which the curve's evenly spaced points would cut.
-    points = np.vstack([line.get_xydata(), [(end.relevance, end.rate) for end in ends.values()]])
-    line.set(data=points[points[:, 0].argsort()].T, label="the best, R(I)")
+    points = [(end.relevance, end.rate) for end in ends.values()]
+    plane.move(
+        line, *np.transpose(sorted([*points, *zip(known.relevance, known.rate, strict=True)]))
+    )
+    line.set_label("the best, R(I)")
     top = problem.max_rate or 1.0
-    ax.set(title="Tilt the tangent", ylim=(-0.3 * top, 1.08 * top))
-    ax.set_xlim(right=1.12 * ax.get_xlim()[1])  # room to take hold of the tangent
-    ax.axhline(0, color=COLOURS["faint"], lw=1, zorder=0)
-    [tangent] = ax.plot([], [], color=COLOURS["multiplier"], lw=2, label="a line of slope λ")
-    [here] = ax.plot([], [], "o", color=COLOURS["BA"], mec="white", ms=13, label="where it touches")
-    scene.moving(tangent)
-    scene.moving(here)
-    ax.legend(loc="upper left")
-    scene.grab(ax, lambda x, y: {"slider": tangent_through(ends, x, y)})
+    plane.limit((None, 1.12 * plane.limits[0][1]), (-0.3 * top, 1.08 * top))  # room for the tangent
+    plane.target("rate", 0, color=COLOURS["faint"], ls="-", lw=1, zorder=0)
+    tangent = plane.path(color=COLOURS["multiplier"], lw=2, label="a line of slope λ")
+    here = plane.point(COLOURS["BA"], label="where it touches")
+    ax.set_title("Tilt the tangent")
+    plane.legend()
+    plane.drag(lambda relevance, rate: {"slider": tangent_through(ends, relevance, rate)})
 
     def show(multiplier: float) -> None:
-        end, across = ends[multiplier], np.array(ax.get_xlim())
-        tangent.set_data(across, end.rate + multiplier * (across - end.relevance))
-        here.set_data([end.relevance], [end.rate])
+        end = ends[multiplier]
+        plane.tangent(tangent, end.relevance, end.rate, multiplier)
+        plane.move(here, end.relevance, end.rate)
 
     return show
 

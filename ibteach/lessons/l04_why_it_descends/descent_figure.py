@@ -3,12 +3,14 @@
 import numpy as np
 
 from ibteach.figures.panels.panel import short
+from ibteach.figures.plane import Plane
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import COLOURS
 from ibteach.lessons.l04_why_it_descends.three_moves import Scores, corners
 from ibteach.problems.measures import Matrix
 from ibteach.solvers.run import Run
 
+_FALL = (-0.08, 1.1)  # the rates in view, as shares of the fall
 _BESIDE = np.array([(-0.06, 0.03), (-0.06, 0.03), (0.03, -0.01), (0.03, -0.035)])
 
 
@@ -25,26 +27,24 @@ def three_moves_scene(run: Run) -> Scene:
         "r": "C → E: refit the marginal",
     }
     with Scene(alt, columns=2, height=4.6, widths=[3.4, 1]) as scene:
-        plane, stack = scene.axes
-        plane.axvline(0, color=COLOURS["target"], ls=":", lw=1.5)
-        lines = [
-            scene.moving(plane.plot([], [], color=COLOURS[name], lw=6, label=label)[0])
-            for name, label in moves.items()
-        ]
+        plane, stack = Plane(scene.axes[0], scene), scene.axes[1]
+        plane.target("relevance", 0, lw=1.5)
+        lines = [plane.path(color=COLOURS[name], lw=6, label=says) for name, says in moves.items()]
         label = "the encoders w(λ), as λ varies"
-        [family] = plane.plot([], [], color=COLOURS["curve"], lw=1.5, label=label, zorder=1)
-        [dots] = plane.plot([], [], "o", color=COLOURS["ink"], mec="white", zorder=5)
+        family = plane.path(color=COLOURS["curve"], lw=1.5, label=label, zorder=1)
+        dots = plane.path("o", color=COLOURS["ink"], mec="white", zorder=5)
         letters = [plane.text(0, 0, name, weight="bold", va="center") for name in "ABCE"]
         bars = stack.bar([0] * 3, 1, color=[COLOURS[name] for name in moves], ec="white")
         names = [stack.text(0.48, 0, f"{name} term", va="center") for name in moves]
-        for artist in (family, dots, *letters, *bars, *names):
+        for artist in (*letters, *bars, *names):
             scene.moving(artist)
-        plane.set(title="One step, magnified", xlim=(-0.25, 1.4), ylim=(-0.08, 1.1))
-        plane.set_xticks([0], ["target I"])
-        plane.set_yticks([0, 1], ["new rate", "old rate"])
-        plane.set_xlabel("relevance, as measured with the old decoder")
-        plane.legend(loc="lower right")
-        stack.set(title="The fall", xlim=(-0.45, 1.4), ylim=plane.get_ylim())
+        plane.limit((-0.25, 1.4), _FALL)
+        plane.relevance_axis.set_ticks([0], ["target I"])
+        plane.rate_axis.set_ticks([0, 1], ["new rate", "old rate"])
+        plane.label("relevance, as measured with the old decoder", "")
+        plane.ax.set_title("One step, magnified")
+        plane.legend(unreachable=True)
+        stack.set(title="The fall", xlim=(-0.45, 1.4), ylim=_FALL)
         stack.set_axis_off()
 
     def update(n: int) -> str:
@@ -57,12 +57,12 @@ def three_moves_scene(run: Run) -> Scene:
         shown, scores = magnified(points), Scores(run.problem, run.steps[n - 1])
         reach = np.geomspace(fall / 10, 20, 20)
         others = multiplier * np.exp(np.r_[-reach[::-1], 0, reach] / 4)
-        family.set_data(*magnified(np.array([scores.best(other) for other in others])).T)
-        dots.set_data(*shown.T)
+        plane.move(family, *magnified(np.array([scores.best(other) for other in others])).T)
+        plane.move(dots, *shown.T)
         for letter, place in zip(letters, shown + _BESIDE, strict=True):
-            letter.set_position(place)
+            letter.set_position(plane.oriented(*place))
         for m, (line, bar, name) in enumerate(zip(lines, bars, names, strict=True)):
-            line.set_data(*shown[m : m + 2].T)
+            plane.move(line, *shown[m : m + 2].T)
             bar.set(y=shown[m + 1, 1], height=shown[m, 1] - shown[m + 1, 1])
             name.set_y(max(shown[m : m + 2, 1].mean(), 0.07 * (2 - m)))
         z, w, r = -np.diff(points[:, 1])

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from ibteach.figures.plane import Plane, axis_label
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import COLOURS, shades
 from ibteach.lessons.l07_gaussian_and_the_race.grid import FLOOR, sampled_curve
@@ -20,20 +21,21 @@ def grid_scene() -> Scene:
         "closed-form curve; and the distance between the two, on a logarithmic scale."
     )
     with Scene(alt, columns=3, height=4, widths=[1, 1.1, 1]) as scene:
-        table, plane, errors = scene.axes
+        table, plane, errors = scene.axes[0], Plane(scene.axes[1], scene), scene.axes[2]
         heat = scene.moving(table.imshow([[0]], shades("ink"), origin="lower", vmin=0, vmax=1))
         edge = scene.moving(table.plot([], [], color=COLOURS["target"], lw=1.5, ls="--")[0])
         span, ticks = (-WINDOW - 0.3, WINDOW + 0.3), [-10, 0, 10]
         table.set(title="The table", xlabel="y", ylabel="x", xlim=span, ylim=span)
         table.set(xticks=ticks, yticks=ticks, autoscale_on=False, aspect="auto")
-        [true] = plane.plot([], [], color=COLOURS["curve"], label="closed form")
-        [found] = plane.plot([], [], "o", color=COLOURS["ABP"], label="ABP on the grid")
-        [gaps] = errors.plot([], [], "o", color=COLOURS["ABP"], clip_on=False)
-        for line in (true, found, gaps):
-            scene.moving(line)
-        plane.set(title="The curve", xlabel="relevance I", ylabel="rate R", ylim=(0, 3.6))
-        plane.legend(loc="upper left", handletextpad=0.4)
-        errors.set(title="Their distance", xlabel="relevance I", ylabel="nats of relevance")
+        true = plane.path(color=COLOURS["curve"], label="closed form")
+        found = plane.path("o", color=COLOURS["ABP"], label="ABP on the grid")
+        gaps = scene.moving(errors.plot([], [], "o", color=COLOURS["ABP"], clip_on=False)[0])
+        plane.limit(rate=(0, 3.6))
+        plane.ax.set_title("The curve")
+        plane.legend(handletextpad=0.4)
+        errors.set(
+            title="Their distance", xlabel=axis_label("relevance"), ylabel="nats of relevance"
+        )
         errors.set(yscale="log", ylim=(FLOOR, 3), yticks=[1e-9, 1e-6, 1e-3, 1])
         errors.minorticks_off()
         errors.grid(axis="y")
@@ -44,15 +46,16 @@ def grid_scene() -> Scene:
         heat.set_extent((-half_width, half_width, -half_width, half_width))
         edge.set_data(*half_width * np.array([[-1, 1, 1, -1, -1], [-1, -1, 1, 1, -1]]))
         top = math.ceil(5.2 * max(reference.max_relevance, problem.mutual_information)) / 5
-        if plane.get_xlim() != (0, top) or plane.get_autoscalex_on():
-            for ax in (plane, errors):
-                ax.set(xlim=(0, top), xticks=[0, top / 2, top])
+        if errors.get_xlim() != (0, top) or errors.get_autoscalex_on():
+            errors.set(xlim=(0, top), xticks=[0, top / 2, top])
+            plane.limit(relevance=(0, top))
+            plane.relevance_axis.set_ticks([0, top / 2, top])
             scene.invalidate()
         relevance, rate = sampled_curve(problem)
         distance = abs(relevance - reference.relevance(rate))
         rates = np.linspace(0, 2.8, 80)
-        true.set_data(reference.relevance(rates), rates)
-        found.set_data(relevance, rate)
+        plane.move(true, reference.relevance(rates), rates)
+        plane.move(found, relevance, rate)
         gaps.set_data(relevance, np.maximum(distance, FLOOR))
         worst = f"{distance.max():.0e}" if distance.max() > FLOOR else f"{FLOOR:.0e}"
         return (

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import NullLocator
 
+from ibteach.figures.plane import Plane
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import COLOURS, Style
 from ibteach.lessons.l07_gaussian_and_the_race.race import Lane
@@ -40,30 +41,30 @@ def race_scene(runs: Sequence[Run], longest: int) -> Scene:
         for n, lane in enumerate(lanes):
             name, ax = lane.algorithm, scene.figure.add_subplot(layout[0, n])
             colour, marker = COLOURS[name], MARKERS[name]
-            ax.plot(reference.relevance(rates), rates, color=COLOURS["faint"], lw=1.5)
-            ax.plot(target, best, "+", color=COLOURS["ink"], ms=26, mew=1.5)
+            plane = Plane(ax, scene)
+            plane.plot(reference.relevance(rates), rates, color=COLOURS["faint"], lw=1.5)
+            plane.plot(target, best, "+", color=COLOURS["ink"], ms=26, mew=1.5)
+            most = reference.relevance(rates[-1]), rates[-1]
+            plane.limit(*((-0.05 * end, 1.1 * end) for end in most))
+            plane.label(size="small")
             ax.set_title(name, color=colour)
-            ax.set(
-                xlabel="relevance", ylabel="" if n else "rate", ylim=rates[-1] * np.r_[-0.05, 1.1]
-            )
-            ax.set_xlim(reference.relevance(rates[-1]) * np.r_[-0.05, 1.1])
+            ax.yaxis.label.set_visible(not n)
             ax.tick_params(labelleft=not n)
+            path = plane.path(".", color=colour, ms=6, alpha=0.5)
+            head = plane.point(colour, marker, ms=11, clip_on=True)
             last: Style = {"marker": marker, "markevery": [-1], "color": colour, "lw": 1.8}
-            artists = [
-                ax.plot([], [], ".", color=colour, ms=6, alpha=0.5)[0],
-                ax.plot([], [], marker, color=colour, mec="white", ms=11)[0],
-                errors.plot([1], [np.nan], label=name, **last)[0],
-                ax.text(0.04, 0.98, "", transform=ax.transAxes, va="top", size="small"),
-            ]
-            parts.append([scene.moving(artist) for artist in artists])
+            line = scene.moving(errors.plot([1], [np.nan], label=name, **last)[0])
+            text = ax.text(0.04, 0.98, "", transform=ax.transAxes, va="top", size="small")
+            parts.append([plane, path, head, line, scene.moving(text)])
         errors.legend(loc="upper left", bbox_to_anchor=(1, 1))
 
     def update(step: int) -> str:
         words = []
-        for lane, miss, (path, head, line, text) in zip(lanes, misses, parts, strict=True):
+        for lane, miss, part in zip(lanes, misses, parts, strict=True):
+            plane, path, head, line, text = part
             n = min(max(step, 1), lane.total)
-            path.set_data(lane.relevances[: n + 1], lane.rates[: n + 1])
-            head.set_data(lane.relevances[n : n + 1], lane.rates[n : n + 1])
+            plane.move(path, lane.relevances[: n + 1], lane.rates[: n + 1])
+            plane.move(head, lane.relevances[n], lane.rates[n])
             line.set_data(np.arange(1, n + 1), np.maximum(miss[1 : n + 1], FLOOR))
             text.set_text(lane.status(step))
             distance = f"{miss[n]:.0e}" if miss[n] > FLOOR else f"under {FLOOR:.0e}"

@@ -7,22 +7,14 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
 from matplotlib.colors import to_rgba_array
 
+from ibteach.figures.plane import Plane
 from ibteach.figures.scene import Scene
-from ibteach.figures.style import CATEGORIES, COLOURS, IMPOSSIBLE
+from ibteach.figures.style import CATEGORIES, COLOURS
 from ibteach.lessons.l08_iris.iris_curve import distinct_clusters, iris_curve
-from ibteach.optimum.curve import Curve
 from ibteach.problems.examples import IRIS_ORIGIN, iris_flowers, iris_rows
 from ibteach.problems.problem import Problem
 
 MARKERS = "o^s"
-
-
-def _draw_plane(ax: Axes, found: Curve) -> None:
-    """Draw a curve of Iris over the line R = I, on axes that suit every width of bin."""
-    ax.fill_between(found.relevance, found.rate, color=IMPOSSIBLE, linewidth=0, zorder=0)
-    ax.plot(found.relevance, found.rate, color=COLOURS["curve"], label="R(I)")
-    ax.plot([0, 1.12], [0, 1.12], "--", color=COLOURS["target"], linewidth=1.2, label="R = I")
-    ax.set(xlim=(-0.02, 1.14), ylim=(-0.04, 1.9), xlabel="relevance I(T;Y)", ylabel="rate I(X;T)")
 
 
 def flowers_scene(width: float = 1.0) -> Scene:
@@ -38,12 +30,14 @@ def flowers_scene(width: float = 1.0) -> Scene:
     )
     with Scene(alt, columns=0, height=5.4) as scene:
         axes = scene.figure.subplot_mosaic("ab;ac", width_ratios=[1, 1.7], height_ratios=[2.1, 1])
-        scene.axes = plane, petals, strip = [axes[name] for name in "abc"]
-        _draw_plane(plane, found)
-        plane.set_title("Drag the target")
-        plane.legend(loc="upper left")
-        (dot,) = plane.plot([], [], "o", color=COLOURS["rate"], mec="white", ms=14)
-        scene.moving(dot)
+        scene.axes = left, petals, strip = [axes[name] for name in "abc"]
+        plane = Plane(left, scene)
+        plane.curve(found.relevance, found.rate, label="R(I)")
+        plane.plot([0, 1.12], [0, 1.12], "--", color=COLOURS["target"], lw=1.2, label="R = I")
+        plane.limit((-0.02, 1.14), (-0.04, 1.9))  # these suit every width of bin
+        left.set_title("Drag the target")
+        plane.legend()
+        dot = plane.point(COLOURS["rate"], clip_on=True)
         marks = [scene.moving(mark) for mark in _draw_petals(petals, problem, species, width)]
         edges = np.arange(len(lengths) + 1)
         bands = [
@@ -63,7 +57,7 @@ def flowers_scene(width: float = 1.0) -> Scene:
         relevance, rate = found.relevance[index], found.rate[index]
         w = distinct_clusters(problem, found.encoder(index))[rows]
         count = w.shape[1]
-        dot.set_data([relevance], [rate])
+        plane.move(dot, relevance, rate)
         blend = (w @ palette[:count]).clip(0, 1)
         for k, mark in enumerate(marks):
             mark.set_facecolor(blend[species == k].tolist())
@@ -80,7 +74,7 @@ def flowers_scene(width: float = 1.0) -> Scene:
         )
 
     scene.update = update
-    scene.grab(plane, lambda x, _: {"slider": x})
+    plane.drag_target()
     return scene
 
 

@@ -7,6 +7,7 @@ from functools import cache
 
 import numpy as np
 
+from ibteach.figures.plane import Plane, axis_label
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import COLOURS, plain
 from ibteach.lessons.l08_iris.iris_curve import CORNER, hits, iris_curve
@@ -34,7 +35,7 @@ def tilt_scene() -> Scene:
     )
     with Scene(alt, columns=2) as scene:
         tilted, stairs = scene.axes
-        tilted.set(title="What BA minimises", xlabel="relevance I", ylabel="R(I) − λ I")
+        tilted.set(title="What BA minimises", xlabel=axis_label("relevance"), ylabel="R(I) − λ I")
         tilted.set(xlim=(-0.03, 1.0), ylim=(-0.56, 0.36))
         tilted.axhline(0, color=COLOURS["faint"], linewidth=1)
         floor = scene.moving(tilted.plot([], [], color=COLOURS["curve"])[0])
@@ -44,7 +45,8 @@ def tilt_scene() -> Scene:
         stairs.plot(slopes, [CORNER, CORNER, *x[beyond]], color=COLOURS["curve"])
         stairs.text(1.02, CORNER / 2, "the whole straight stretch", size="small")
         stairs.text(1.15, CORNER + 0.04, "the corner", ha="center", size="small")
-        stairs.set(title="Where the lowest point is", xlabel="multiplier λ", ylabel="relevance I")
+        stairs.set(title="Where the lowest point is", xlabel="multiplier λ")
+        stairs.set_ylabel(axis_label("relevance"))
         stairs.set(xlim=(MULTIPLIERS[0] - 0.02, MULTIPLIERS[1] + 0.02), ylim=(-0.04, 0.95))
         balls = [
             scene.moving(ax.plot([], [], "o", color=COLOURS["BA"], ms=14, label="BA ends here")[0])
@@ -74,17 +76,18 @@ def coverage_figure(runs: Mapping[str, Sequence[Run]]) -> Scene:
     found, scores = iris_curve(1.0), []
     with Scene(alt, columns=len(runs), height=3.9) as scene:
         for ax, (name, tries) in zip(scene.axes, runs.items(), strict=True):
-            ax.plot(found.relevance, found.rate, color=COLOURS["faint"], linewidth=1.5)
-            ax.set(xlabel="relevance I(T;Y)", ylabel="rate I(X;T)")
-            ax.set(title=plain(name, 24), xlim=(-0.02, 1), ylim=(-0.04, 1.4))
+            plane = Plane(ax)
+            plane.plot(found.relevance, found.rate, color=COLOURS["faint"], linewidth=1.5)
+            plane.limit((-0.02, 1), (-0.04, 1.4))
+            ax.set_title(plain(name, 24))
             ax.label_outer()
             hit, colour = hits(tries), COLOURS.get(name, COLOURS["rate"])
             ends = np.array([(run.relevance, run.rate) for run in tries])
             missed = np.array([run.goal.value for run in tries])[~hit]
             wanted = np.interp(missed, found.relevance, found.rate)
-            key = ax.plot(*ends[hit].T, "o", color=colour, mec="white", ms=10, label="hit")
-            key += ax.plot(missed, wanted, "x", color=COLOURS["ink"], mew=2, label="missed")
-            ax.legend(handles=key, loc="upper left", handletextpad=0.2)
+            plane.plot(*ends[hit].T, "o", color=colour, mec="white", ms=10, label="hit")
+            plane.plot(missed, wanted, "x", color=COLOURS["ink"], mew=2, label="missed")
+            plane.legend(handletextpad=0.2)
             scores.append(f"{name} hit {hit.sum()} of {len(hit)} targets.")
     scene.update = lambda: " ".join(scores)
     return scene.at()

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ibteach.figures.plane import axis_label
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import COLOURS, Style
 from ibteach.lessons.l09_is_it_the_best.added_cluster import stages
@@ -38,7 +39,7 @@ def gap_scene(trapped: bool = True) -> Scene:
             for key, label in [("rate", "rate"), ("bound", "lower bound")]
         ]
         gap = scene.moving(race.plot([], [], ":", color=COLOURS["ink"], lw=2, zorder=1)[0])
-        race.set(title="R(I) lies between these", xlabel="frame", ylabel="rate I(X;T)")
+        race.set(title="R(I) lies between these", xlabel="frame", ylabel=axis_label("rate"))
         race.locator_params(axis="x", integer=True)
         race.margins(y=0.14)
         race.legend(loc="lower center", ncols=2, borderaxespad=0.1, columnspacing=1)

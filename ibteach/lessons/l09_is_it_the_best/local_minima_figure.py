@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ibteach.figures.plane import axis_label
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import CATEGORIES, COLOURS, Style
 from ibteach.lessons.l09_is_it_the_best.local_minima import ANGLES, run_from
@@ -35,7 +36,7 @@ def traps_scene() -> Scene:
         triangle.legend(loc="upper right", handletextpad=0, borderaxespad=0, borderpad=0)
 
         limits = (ends.min() - 0.012, ends.max() + 0.03)
-        fall.set(title="Rate by step", xlabel="step", ylabel="rate I(X;T)", ylim=limits)
+        fall.set(title="Rate by step", xlabel="step", ylabel=axis_label("rate"), ylim=limits)
         fall.set_xlim(0, 1.03 * max(run.iterations for run in runs))
         fall.axhline(ends.min(), color=COLOURS["target"], ls="--", lw=1.5, label="best seen")
         fall.legend(loc="upper right")

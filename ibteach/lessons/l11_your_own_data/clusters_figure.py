@@ -12,6 +12,7 @@ from matplotlib.transforms import offset_copy
 from ibteach.figures.curve import draw_curve
 from ibteach.figures.heat_map import HeatMap
 from ibteach.figures.labels import Label
+from ibteach.figures.plane import Plane
 from ibteach.figures.pointer import entry
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import CATEGORIES, COLOURS, plain, presenting, shades
@@ -49,12 +50,12 @@ def clusters_scene(curve: Curve) -> Scene:
             layout = "cw;cz"
             heights = (max(len(rows), 6), max(len(columns), 2.5))
         axes = scene.figure.subplot_mosaic(layout, height_ratios=heights, width_ratios=(4, 5))
-        scene.axes = plane, top, bottom = [axes["c"], axes["w"], axes["z"]]
-        draw_curve(plane, curve)
-        plane.set(title="The curve", ylabel="rate, nats", xlabel="relevance, nats")
-        ring = {"markersize": 16, "markerfacecolor": "none", "markeredgewidth": 3.5, "zorder": 6}
-        (dot,) = plane.plot([], [], "o", color=COLOURS["multiplier"], clip_on=False)
-        scene.moving(dot).set(**ring)
+        scene.axes = left, top, bottom = [axes["c"], axes["w"], axes["z"]]
+        draw_curve(plane := Plane(left, scene), curve)
+        left.set_title("The curve")
+        ring = COLOURS["multiplier"]
+        dot = plane.point(ring, mec=ring, mfc="none", ms=16, mew=3.5, zorder=6)
+        plane.drag_nearest(curve.relevance, curve.rate)
         if samples:
             colour_samples, numbers = _sample_panel(scene, top, problem, samples), lineages(curve)
         else:
@@ -64,17 +65,10 @@ def clusters_scene(curve: Curve) -> Scene:
         bottom.set_title("Decoder P(y | t)")
         name_clusters = _cluster_axis(scene, bottom, coloured=bool(samples))
 
-    def nearest_point(x: float, y: float) -> dict[str, int]:
-        across = (curve.relevance - x) / np.ptp(plane.get_xlim())
-        up = (curve.rate - y) / np.ptp(plane.get_ylim())
-        return {"slider": int(np.hypot(across, up).argmin())}
-
-    scene.grab(plane, nearest_point)
-
     def update(index: int) -> str:
         w, r, z = clusters_at(curve, index)
         relevance, rate = curve.relevance[index], curve.rate[index]
-        dot.set_data([relevance], [rate])
+        plane.move(dot, relevance, rate)
         colours = _PALETTE[(numbers[index] if samples else np.arange(len(r))) % len(_PALETTE)]
         if samples:
             colour_samples(colours[drawn_clusters(w, samples.rows)])

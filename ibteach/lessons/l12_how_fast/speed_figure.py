@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
+from matplotlib.axes import Axes
 
 from ibteach.figures.panels.panel import short
 from ibteach.figures.panels.speed import SHORTEST_LENGTH, predicted_lengths, step_axis
+from ibteach.figures.plane import Plane, axis_label
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import COLOURS
 from ibteach.lessons.l12_how_fast.factors import STEPS, lengths, point, transition, whole_curve
 
 SETTLED = 1e-9
+TARGETS = (-0.01, 0.45)  # the relevances in view
+
+Move = Callable[[float, float], None]
 
 
 def speed_scene(factors: bool) -> Scene:
@@ -20,33 +28,20 @@ def speed_scene(factors: bool) -> Scene:
         f"Left, the {shown} against the relevance, with the target marked. Right, the length of "
         "each step of ABP for that target, on a logarithmic scale."
     )
-    points = whole_curve()
     colour = COLOURS["multiplier" if factors else "curve"]
     with Scene(alt, columns=2) as scene:
         left, right = scene.axes
-        left.plot([p.relevance for p in points], [getattr(p, shown) for p in points], color=colour)
-        left.set(xlabel="relevance I(T;Y), nats", xlim=(-0.01, 0.45))
-        if factors:
-            left.set(title="The factor along the curve", ylabel="factor μ", ylim=(0, 1.08))
-            left.axhline(1, color=COLOURS["faint"], lw=1.2, zorder=0)
-            left.axvline(transition(), color=COLOURS["faint"], lw=1.2, zorder=0)
-            left.text(transition() / 2, 0.06, "two clusters", ha="center", size="small")
-            left.text(0.4, 0.06, "three", ha="center", size="small")
-        else:
-            left.set(title="Drag the target", ylabel="rate I(X;T), nats")
-        dot = scene.moving(left.plot([], [], "o", color=colour, mec="white", ms=14)[0])
-
+        move = (_factor_panel if factors else _plane_panel)(scene, left, colour)
         right.set(title="Length of each step", yscale="log", ylim=(SHORTEST_LENGTH, 3))
         step_axis(right, STEPS)
         measured = scene.moving(right.plot([], [], color=COLOURS["w"], lw=4, label="measured")[0])
         predicted = scene.moving(right.plot([], [], "--", color=colour, label="slope from μ")[0])
         if factors:
             right.legend(loc="upper right")
-        scene.grab(left, lambda x, y: {"slider": x})
 
     def update(target: float) -> str:
         here, steps = point(round(target, 2)), lengths(round(target, 2))
-        dot.set_data([here.relevance], [getattr(here, shown)])
+        move(here.relevance, getattr(here, shown))
         measured.set_data(range(STEPS + 1), np.maximum(steps, SHORTEST_LENGTH / 10))
         if factors:
             predicted.set_data(range(STEPS + 1), predicted_lengths(steps, here.factor))
@@ -59,3 +54,25 @@ def speed_scene(factors: bool) -> Scene:
 
     scene.update = update
     return scene
+
+
+def _plane_panel(scene: Scene, ax: Axes, colour: str) -> Move:
+    plane = Plane(ax, scene)
+    plane.curve(*np.transpose([(p.relevance, p.rate) for p in whole_curve()]))
+    plane.limit(relevance=TARGETS)
+    plane.drag_target()
+    ax.set_title("Drag the target")
+    return partial(plane.move, plane.point(colour))
+
+
+def _factor_panel(scene: Scene, ax: Axes, colour: str) -> Move:
+    ax.plot(*np.transpose([(p.relevance, p.factor) for p in whole_curve()]), color=colour)
+    ax.set(title="The factor along the curve", xlabel=axis_label("relevance"), ylabel="factor μ")
+    ax.set(xlim=TARGETS, ylim=(0, 1.08))
+    ax.axhline(1, color=COLOURS["faint"], lw=1.2, zorder=0)
+    ax.axvline(transition(), color=COLOURS["faint"], lw=1.2, zorder=0)
+    ax.text(transition() / 2, 0.06, "two clusters", ha="center", size="small")
+    ax.text(0.4, 0.06, "three", ha="center", size="small")
+    dot = scene.moving(ax.plot([], [], "o", color=colour, mec="white", ms=14)[0])
+    scene.grab(ax, lambda x, y: {"slider": x})
+    return lambda relevance, factor: dot.set_data([relevance], [factor])

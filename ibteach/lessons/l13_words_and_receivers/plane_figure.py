@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ibteach.figures.labels import Label
+from ibteach.figures.plane import Plane
 from ibteach.figures.scene import Scene
 from ibteach.figures.style import CATEGORIES, COLOURS
 from ibteach.optimum.curve import Curve
@@ -25,7 +26,7 @@ def plane_scene(
         "and from the deterministic bottleneck all lie above the curve of soft encoders."
     )
     with Scene(alt, columns=2, widths=(3, 2), height=5.2) as scene:
-        plane, bars = scene.axes
+        plane, bars = Plane(scene.axes[0], scene), scene.axes[1]
         plane.plot(curve.relevance, curve.rate, color=COLOURS["curve"], label="soft encoders")
         for name, found, marker, colour in [
             ("cuts of the tree", cuts.values(), "s", CATEGORIES[1]),
@@ -35,24 +36,24 @@ def plane_scene(
             points = np.array([(p.relevance, p.rate) for p in found])
             plane.plot(*points.T, marker, color=colour, label=name)
         top = 1.12 * max(found.rate for found in moved)
-        plane.set(title="The information plane", xlim=(0, curve.relevance.max()), ylim=(0, top))
-        plane.set(xlabel="relevance I(T;Y), nats", ylabel="rate I(X;T), nats")
-        plane.locator_params(nbins=5)
-        plane.legend(loc="upper left")
-        [rings] = plane.plot([], [], "o", ms=18, mfc="none", mec=COLOURS["ink"], mew=1.5)
-        [gap] = plane.plot([], [], ":", color=COLOURS["ink"], linewidth=1.5)
+        plane.limit((0, curve.relevance.max()), (0, top))
+        plane.ax.set_title("The information plane")
+        plane.ax.locator_params(nbins=5)
+        plane.legend()
+        rings = plane.path("o", ms=18, mfc="none", mec=COLOURS["ink"], mew=1.5)
+        gap = plane.path(":", color=COLOURS["ink"], linewidth=1.5)
         colours = [CATEGORIES[1], CATEGORIES[0], COLOURS["curve"]]
         columns = bars.bar(["tree", "moves", "soft"], 0, color=colours, width=0.7)
         bars.set(title="Relevance kept", ylabel="nats", ylim=(0, 1.1 * curve.relevance.max()))
         numbers = [bars.add_artist(Label(x, 0, "", ha="center", va="bottom")) for x in range(3)]
-        for artist in (rings, gap, *columns, *numbers):
+        for artist in (*columns, *numbers):
             scene.moving(artist)
 
     def update(clusters: int) -> str:
         cut, found = cuts[clusters], best[clusters]
         soft = float(np.interp(found.rate, curve.rate, curve.relevance))
-        rings.set_data([cut.relevance, found.relevance], [cut.rate, found.rate])
-        gap.set_data([found.relevance, soft], [found.rate] * 2)
+        plane.move(rings, [cut.relevance, found.relevance], [cut.rate, found.rate])
+        plane.move(gap, [found.relevance, soft], [found.rate] * 2)
         kept = (cut.relevance, found.relevance, soft)
         for column, number, value in zip(columns, numbers, kept, strict=True):
             column.set_height(value)
@@ -63,5 +64,5 @@ def plane_scene(
         )
 
     scene.update = update
-    scene.grab(plane, lambda _, y: {"slider": min(best, key=lambda n: abs(best[n].rate - y))})
+    plane.drag(lambda _, rate: {"slider": min(best, key=lambda n: abs(best[n].rate - rate))})
     return scene

@@ -5,8 +5,9 @@ from string import ascii_uppercase
 
 import numpy as np
 
+from ibteach.figures.plane import Plane
 from ibteach.figures.scene import Scene
-from ibteach.figures.style import COLOURS, IMPOSSIBLE
+from ibteach.figures.style import COLOURS
 from ibteach.lessons.l14_colour_names.chart import Chart, chip_at
 from ibteach.lessons.l14_colour_names.chips import colour_chips, colour_naming
 from ibteach.lessons.l14_colour_names.painting import LETTERS, Painting, painted, under_brush
@@ -35,21 +36,18 @@ class _SystemFigure:
         with Scene(alt, columns=0, height=4.4) as self.scene:
             scene = self.scene
             axes = scene.figure.subplot_mosaic("ap;bp", width_ratios=[2.5, 1])
-            scene.axes = self.upper, self.lower, self.plane = [axes[key] for key in "abp"]
+            scene.axes = self.upper, self.lower, beside = [axes[key] for key in "abp"]
             self._chips = Chart(scene, self.upper, title, len(_ALPHABET))
             self._heard = Chart(scene, self.lower, "What a listener imagines, on hearing that name")
-            plane, right = self.plane, 1.03 * self.curve[0, -1]
-            plane.fill_between([0, right], [0, right], color=IMPOSSIBLE)
-            plane.text(
-                0.97, 0.04, "impossible", transform=plane.transAxes, ha="right", size="small"
-            )
+            self.plane = plane = Plane(beside, scene)
+            most, top = 1.03 * self.curve[0, -1], max(2.05, self.curve[1, -1])
+            plane.unreachable([0, most], [0, most])
+            plane.name_unreachable(0.97 * most, 0.03 * top)
             plane.plot(*self.curve, color=COLOURS["curve"], lw=2)
-            plane.set(title="The curve", xlim=(0, right), ylim=(0, max(2.05, self.curve[1, -1])))
-            plane.set(xlabel="relevance, nats", ylabel="rate, nats")
-            plane.locator_params(nbins=5)
-            self._gap = scene.moving(plane.plot([], [], ":", color=COLOURS["w"])[0])
-            [self._dot] = plane.plot([], [], "o", color=COLOURS["w"], ms=13, clip_on=False)
-            scene.moving(self._dot).set_in_layout(False)
+            plane.limit((0, most), (0, top))
+            beside.set_title("The curve")
+            beside.locator_params(nbins=5)
+            self._gap, self._dot = plane.path(":", color=COLOURS["w"]), plane.point(COLOURS["w"])
 
     def show(self, w: Matrix, letters: Mapping[int, str] = _ALPHABET) -> tuple[float, float, float]:
         """Draw a system. Return its relevance, its rate, and its height above the curve."""
@@ -59,8 +57,8 @@ class _SystemFigure:
         self._heard.fill((update_decoder(self.problem, w) @ rgb)[names])
         relevance, rate = place(self.problem, w)
         least = float(np.interp(relevance, *self.curve))
-        self._dot.set_data([relevance], [rate])
-        self._gap.set_data([relevance, relevance], [least, rate])
+        self.plane.move(self._dot, relevance, rate)
+        self.plane.move(self._gap, [relevance, relevance], [least, rate])
         return relevance, rate, rate - least
 
     def show_hard(self, names: Names) -> str:
@@ -111,7 +109,7 @@ def palette_scene(problem: Problem, systems: Sequence[Matrix], targets: Sequence
         return "\n".join(f"{letters[now].get(j, 'a rare name')}: {chances[j]:.0%}" for j in likely)
 
     figure.scene.update = update
-    figure.scene.grab(figure.plane, lambda x, y: {"slider": x})
+    figure.plane.drag_target()
     for ax in (figure.upper, figure.lower):
         figure.scene.hover(ax, describe)
     return figure.scene

@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
+from ibteach.figures.plane import Plane
 from ibteach.figures.scene import Scene
-from ibteach.figures.style import COLOURS, IMPOSSIBLE, plain
+from ibteach.figures.style import COLOURS, plain
 from ibteach.lessons.l15_neural_networks.binning import History, Training
 from ibteach.optimum.curve import Curve
 
@@ -29,18 +30,17 @@ def plane_scene(curve: Curve, trainings: Mapping[str, Training]) -> Scene:
     last_step = max(training.steps[-1] for training in trainings.values())
     with Scene(alt, columns=0, height=5.6) as scene:
         axes = scene.figure.subplot_mosaic("PL;PH", width_ratios=[1.7, 1])
-        plane, loss, unit = scene.axes = [axes[name] for name in "PLH"]
-        top = curve.problem.mutual_information
-        plane.plot(curve.relevance, curve.rate, color=COLOURS["curve"])
-        plane.fill_between(curve.relevance, curve.lower_bound, color=IMPOSSIBLE, lw=0)
-        plane.set(xlim=(-0.01, 1.04 * top), ylim=(0, TOP), title="Information plane")
-        plane.set(xlabel="relevance I(T;Y)", ylabel="rate I(X;T)")
-        plane.annotate("R(I)", (0.78 * top, 0.85), color=COLOURS["curve"], size="small")
+        left, loss, unit = scene.axes = [axes[name] for name in "PLH"]
+        plane, top = Plane(left, scene), curve.problem.mutual_information
+        plane.curve(curve.relevance, curve.rate, curve.lower_bound)
+        plane.limit((-0.01, 1.04 * top), (0, TOP))
+        left.set_title("Information plane")
+        plane.text(0.78 * top, 0.85, "R(I)", color=COLOURS["curve"], size="small")
         colours = [LAYER_COLOURS[n % len(LAYER_COLOURS)] for n in range(depth)]
-        trails = [plane.plot([], [], "x-", color=c, lw=1.5, markevery=[0])[0] for c in colours]
-        heads = [plane.plot([], [], "o", color=colour, mec="white", ms=14)[0] for colour in colours]
+        trails = [plane.path("x-", color=colour, lw=1.5, markevery=[0]) for colour in colours]
+        heads = [plane.point(colour, zorder=4) for colour in colours]
         names = [f"layer {n + 1}" for n in range(depth)]
-        legend = plane.legend(heads, names, loc="upper left", markerscale=0.7, labelspacing=0.2)
+        legend = plane.legend(heads, names, markerscale=0.7, labelspacing=0.2)
         floor = curve.problem.entropy_y - top
         loss.axhline(floor, color=COLOURS["target"], ls=":", lw=1.5)
         [falling] = loss.plot([], [], color=COLOURS["d"], marker="o", markevery=[-1])
@@ -50,7 +50,7 @@ def plane_scene(curve: Curve, trainings: Mapping[str, Training]) -> Scene:
         unit.set(title=f"A unit of layer {depth}", xlim=(0, 1), ylim=(0, 1.05), yticks=[])
         unit.set_xticks([0.04, 0.96], ["least", "most"])
         unit.set(xlabel="activity", ylabel="patterns")
-        for artist in (*trails, *heads, legend, falling, bars):
+        for artist in (legend, falling, bars):
             scene.moving(artist)
 
     def update(step: int, activation: str, bins: int) -> str:
@@ -58,8 +58,8 @@ def plane_scene(curve: Curve, trainings: Mapping[str, Training]) -> Scene:
         now, last = int(abs(training.steps - step).argmin()), len(training.ranges) - 1
         for layer, (trail, head) in enumerate(zip(trails, heads, strict=True)):
             path = training.path(layer, bins)[: now + 1] if layer <= last else np.empty((0, 2))
-            trail.set_data(*path.T)
-            head.set_data(*path[-1:].T)
+            plane.move(trail, *path.T)
+            plane.move(head, *path[-1:].T)
         falling.set_data(training.steps[: now + 1], training.loss[: now + 1])
         edges = training.edges(last, min(bins or 200, 200))
         liveliest = training.hidden[-1][last].std(axis=0).argmax()

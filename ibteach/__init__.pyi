@@ -4,6 +4,7 @@ from .checks.report import Report as Report
 from .checks.verify import verify as verify
 from .course.csv_output import save_csv as save_csv
 from .figures.dendrogram import dendrogram as dendrogram
+from .figures.plot import plot as plot
 from .figures.saving import save_frame as save_frame
 from .figures.saving import save_gif as save_gif
 from .figures.saving import save_html as save_html

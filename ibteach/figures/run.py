@@ -67,8 +67,13 @@ def choose_panels(run: Run, panels: Panels, substeps: bool = False) -> list[str 
     return list(dict.fromkeys(chosen))
 
 
-def run_scene(run: Run, panels: Panels = None, substeps: bool = False) -> Scene:
-    """Return the scene of a run. `.at(frame)` shows a step, or with `substeps` a fifth of one."""
+def run_scene(
+    run: Run, panels: Panels = None, substeps: bool = False, *, bare: bool = False
+) -> Scene:
+    """Return the scene of a run. `.at(frame)` shows a step, or with `substeps` a fifth of one.
+
+    A `bare` scene has the panels alone, with no banner and no cursor.
+    """
     check_run(run)
     if flag("substeps", substeps) and not run.lemmas_apply:
         raise ValueError(
@@ -83,7 +88,8 @@ def run_scene(run: Run, panels: Panels = None, substeps: bool = False) -> Scene:
         columns = len(names)
     rows = -(-len(names) // columns)
     line = font_size() / 32  # the height of a line of the header, in inches
-    header, height = line * (2.2 if substeps else 1), 3.7 if rows == 1 else 0.2 * font_size()
+    header = 0 if flag("bare", bare) else line * (2.2 if substeps else 1)
+    height = 3.7 if rows == 1 else 0.2 * font_size()
     width = WIDTH if columns > 1 else 8.0
     if names in (["w"], ["d"]) and not presenting():  # alone, it has room to label 40 rows
         height = max(height, 1.25 + 0.19 * min(run.problem.shape[0], 40))
@@ -99,9 +105,13 @@ def run_scene(run: Run, panels: Panels = None, substeps: bool = False) -> Scene:
         for spare in scene.axes[len(names) :]:
             spare.set_visible(False)
         shows = [_drawn(name, panel) for name, panel in placed.items()]
-        shows.append(_header(scene, timeline, line))
-        if substeps:
-            shows += [_stages(scene, timeline, line), *map(_highlight, placed.items())]
+        if bare:
+            for cursor in scene.figure.findobj(lambda mark: mark.get_label() == history.CURSOR):
+                cursor.set_visible(False)
+        else:
+            shows.append(_header(scene, timeline, line))
+            if substeps:
+                shows += [_stages(scene, timeline, line), *map(_highlight, placed.items())]
 
     def update(frame: int) -> str:
         moment = timeline.moment(whole_number("step", frame, 0, timeline.frames - 1))

@@ -41,11 +41,51 @@ def save_frame(
     *,
     panels: Panels = None,
     substep: str | None = None,
+    bare: bool = False,
     overwrite: bool = False,
 ) -> Path:
-    """Save one step, the last by default, as PNG, PDF or SVG according to the name.
+    """Save the player's picture of one step, for a slide or a paper.
 
-    `substep` is "multiplier", "w", "r", "z" or "d", for the picture just after that update.
+    Parameters
+    ----------
+    run : Run
+        The run to draw.
+    path : str or path-like
+        The file to write. Its ending chooses the format: ``.png``, ``.pdf`` or ``.svg``.
+    step : int, default -1
+        The step to show. 0 is the start, and -1 is the last.
+    panels : str or list, optional
+        The panels to draw, as for `play`.
+    substep : {"multiplier", "w", "r", "z", "d"}, optional
+        Show the step just after this update, before the later ones.
+    bare : bool, default False
+        Whether to leave out the banner above the panels, and the cursor that marks the step. A
+        panel that runs along the steps then shows the whole run.
+    overwrite : bool, default False
+        Whether to replace a file that is already there.
+
+    Returns
+    -------
+    pathlib.Path
+        The file that was written.
+
+    Raises
+    ------
+    ValueError
+        If the file is there already, its folder is not, or its name has another ending.
+
+    See Also
+    --------
+    plot : Results on the information plane, in your own matplotlib style.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> run = ib.abp(ib.bernoulli(), relevance=0.12, start="random")
+    >>> ib.save_frame(run, "step-3.png", step=3, panels="terms").name
+    'step-3.png'
+    >>> ib.save_frame(run, "objective.pdf", panels="objective", bare=True).name
+    'objective.pdf'
     """
     check_run(run)
     frame = frame_of(run, step, substep is not None)
@@ -55,7 +95,8 @@ def save_frame(
         if frame == 0:
             raise ValueError("step 0 is the start and has no sub-steps; choose a later step")
         frame -= STAGES[::-1].index(substep)
-    return run_scene(run, panels, substep is not None).at(frame).save(path, overwrite=overwrite)
+    scene = run_scene(run, panels, substep is not None, bare=bare)
+    return scene.at(frame).save(path, overwrite=overwrite)
 
 
 def save_gif(
@@ -68,7 +109,42 @@ def save_gif(
     fps: float = 3,
     overwrite: bool = False,
 ) -> Path:
-    """Save a looping GIF of at most `frames` frames. A long run keeps its early steps."""
+    """Save a run as a looping GIF.
+
+    Parameters
+    ----------
+    run : Run
+        The run to draw.
+    path : str or path-like
+        The file to write, ending in ``.gif``.
+    panels : str or list, optional
+        The panels to draw, as for `play`.
+    substeps : bool, default False
+        Whether to show the five updates of each step one by one.
+    frames : int, default 40
+        The most frames, from 2 to 300. A longer run keeps its early steps and skips later ones.
+    fps : float, default 3
+        Frames a second, from 0.1 to 50. The last frame stays for at least two seconds.
+    overwrite : bool, default False
+        Whether to replace a file that is already there.
+
+    Returns
+    -------
+    pathlib.Path
+        The file that was written.
+
+    Raises
+    ------
+    ValueError
+        If the file is there already, its folder is not, or its name has another ending.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> run = ib.abp(ib.bernoulli(), relevance=0.12, start="random")
+    >>> ib.save_gif(run, "run.gif", panels="plane", frames=4).name
+    'run.gif'
+    """
     most, fps = whole_number("frames", frames, 2, MOST_FRAMES), number("fps", fps, 0.1, 50)
 
     def content(_suffix: str) -> bytes:
@@ -94,7 +170,40 @@ def save_html(
     frames: int = 100,
     overwrite: bool = False,
 ) -> Path:
-    """Save a page that plays at most `frames` frames, with no kernel and no network."""
+    """Save a run as one web page, which plays it with no Python and no network.
+
+    Parameters
+    ----------
+    run : Run
+        The run to draw.
+    path : str or path-like
+        The file to write, ending in ``.html`` or ``.htm``.
+    panels : str or list, optional
+        The panels to draw, as for `play`.
+    substeps : bool, default False
+        Whether to show the five updates of each step one by one.
+    frames : int, default 100
+        The most frames, from 2 to 300. A longer run keeps its early steps and skips later ones.
+    overwrite : bool, default False
+        Whether to replace a file that is already there.
+
+    Returns
+    -------
+    pathlib.Path
+        The file that was written.
+
+    Raises
+    ------
+    ValueError
+        If the file is there already, its folder is not, or its name has another ending.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> run = ib.abp(ib.bernoulli(), relevance=0.12, start="random")
+    >>> ib.save_html(run, "run.html", panels="plane", frames=4).name
+    'run.html'
+    """
     most = whole_number("frames", frames, 2, MOST_FRAMES)
 
     def content(_suffix: str) -> bytes:

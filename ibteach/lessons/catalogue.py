@@ -17,10 +17,38 @@ from ibteach.exercises.verdict import Verdict
 
 
 def check(name: str | Exercise, answer: object = ...) -> Verdict:
-    """Mark the answer to an exercise, such as "3.2" or your own, and name the likely mistake.
+    """Mark the answer to an exercise, and name the likely mistake.
 
-    The verdict shows itself in a notebook, and is true only for a correct answer. An answer that
-    is still `...` has not been tried, and is neither right nor wrong; a choice then shows buttons.
+    A right or wrong answer is noted for `progress`.
+
+    Parameters
+    ----------
+    name : str or Exercise
+        The number of a lesson's exercise, such as "3.2", or an exercise of your own from
+        ``ibteach.exercises``.
+    answer : object, optional
+        Your answer: a letter, a number, a function or a formula, as the exercise asks. An answer
+        that is still ``...`` is neither right nor wrong, and a choice then shows buttons.
+
+    Returns
+    -------
+    Verdict
+        It shows itself in a notebook, and is true only for a correct answer.
+
+    Raises
+    ------
+    ValueError
+        If there is no such exercise.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> from ibteach.exercises import Number
+    >>> die = Number("A.1", ib.entropy([1 / 6] * 6), nats=True)
+    >>> ib.check(die, 1.79).status, ib.check(die, 2.585).status
+    ('correct', 'wrong')
+    >>> ib.check("1.1").status
+    'untried'
     """
     verdict = find_exercise(name).mark(answer)
     if isinstance(name, Exercise) and any(name.name in row for row in exercise_names().values()):
@@ -38,9 +66,30 @@ class NoMark(AssertionError):
 
 
 def grade(name: str | Exercise, answer: object, *, older: bool = False) -> None:
-    """Print the verdict on a correct answer, and raise any other: an nbgrader test does so.
+    """Mark an answer in homework: print the verdict if it is right, and raise it if not.
 
-    The letter that a proof once asked for is marked only with `older`.
+    This is the form that an nbgrader test needs. ``ibteach assign`` writes these calls for you.
+
+    Parameters
+    ----------
+    name : str or Exercise
+        The exercise, as for `check`.
+    answer : object
+        The student's answer.
+    older : bool, default False
+        Whether to accept the letter that a proof asked for in an older copy of its lesson.
+
+    Raises
+    ------
+    AssertionError
+        If the answer is wrong or missing. Its message is the feedback.
+
+    Examples
+    --------
+    >>> from ibteach.exercises import Number
+    >>> from ibteach.lessons import grade
+    >>> grade(Number("A.1", 0.25), 0.25)
+    ✓ Exercise A.1: correct.
     """
     exercise = find_exercise(name)
     if exercise.older is not None and not older:
@@ -53,11 +102,36 @@ def grade(name: str | Exercise, answer: object, *, older: bool = False) -> None:
 
 
 def predict(name: str | Prediction, then: object = None, *, explanation: str | None = None) -> Poll:
-    """Show a prediction's options, and after a click its answer and `then`. End a cell with it.
+    """Ask for a guess, and after a click show the answer and a figure.
 
-    `name` is a lesson's prediction, such as "2a", or one of your own. `then` is a live figure, a
-    scene, text or anything else that a cell can show, or a list of them. `explanation` takes the
-    place of the prediction's own, as on a slide.
+    End a notebook's cell with it.
+
+    Parameters
+    ----------
+    name : str or Prediction
+        The name of a lesson's prediction, such as "2a", or a prediction of your own.
+    then : object or list, optional
+        What to show after the guess: a live figure, a scene, text, or anything else that a cell
+        can show.
+    explanation : str, optional
+        Markdown to show in place of the prediction's own explanation, as on a slide.
+
+    Returns
+    -------
+    object
+        The question, which shows itself in a notebook.
+
+    Raises
+    ------
+    ValueError
+        If there is no such prediction.
+
+    Examples
+    --------
+    >>> import ibteach as ib
+    >>> from ibteach.exercises import Prediction
+    >>> vote = Prediction("coin", ["The fair coin", "The bent coin"], answer=0)
+    >>> question = ib.predict(vote, then=f"The fair coin has {ib.entropy([0.5, 0.5]):.3f} nats.")
     """
     if not isinstance(name, Prediction):
         name = _find(name, "prediction", r"(\d\d?)[a-z]", 'name in quotes, like "2a"')

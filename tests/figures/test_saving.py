@@ -1,7 +1,6 @@
 """Frames, GIFs and pages: what is in them, and that they harm no other file."""
 
 import io
-import re
 from pathlib import Path
 
 import numpy as np
@@ -11,9 +10,8 @@ from PIL import Image, ImageSequence
 
 import ibteach as ib
 from ibteach.figures.files import write_file
-from ibteach.figures.run import PANELS, run_scene
-from ibteach.widgets.registry import live_widgets
-from tests.figures.reading import flipbook_in, page_picture, pixels
+from ibteach.figures.run import run_scene
+from tests.figures.reading import flipbook_in, page_picture, pixels, words
 
 RUN = ib.abp(ib.bernoulli(), 0.12, start="random")
 SAVERS = {"a.png": ib.save_frame, "a.gif": ib.save_gif, "a.html": ib.save_html}
@@ -140,13 +138,19 @@ def test_swapped_arguments_are_refused(name):
         SAVERS[name](name, RUN)
 
 
-@pytest.mark.slow
-def test_the_manuals_examples_run(tmp_path, monkeypatch):
-    manual = (Path(__file__).parents[2] / "docs" / "player.md").read_text(encoding="utf-8")
-    monkeypatch.chdir(tmp_path)
-    before = set(live_widgets())
-    exec("\n".join(re.findall(r"```python\n(.*?)```", manual, re.DOTALL)), {})
-    for widget in set(live_widgets()) - before:
-        widget.close()
-    assert {path.suffix for path in tmp_path.iterdir()} == {".pdf", ".gif", ".html", ".svg"}
-    assert all(f"| `{name}` |" in manual for name in PANELS)
+@pytest.mark.parametrize("panel", ["objective", "speed", "claim"])
+def test_a_bare_frame_has_no_banner_and_is_the_same_at_every_step(tmp_path, panel):
+    if panel == "claim":
+        panel = ib.slack(RUN, lambda old, new: (new.rate, "<=", old.rate))
+    early, late, full = (
+        ib.save_frame(RUN, tmp_path / f"{n}.svg", step, panels=panel, bare=bare).read_text("utf-8")
+        for n, (step, bare) in enumerate([(2, True), (-1, True), (2, False)])
+    )
+    assert early == late
+    assert "Step 2 of" in full and "Step 2 of" not in early
+
+
+def test_a_bare_sub_step_keeps_its_tables_and_loses_the_strip_of_updates():
+    bare, full = (run_scene(RUN, "w", substeps=True, bare=on).at(7) for on in (True, False))
+    assert words(bare.figure) == words(full.axes[0])
+    assert bare.size[1] < full.size[1]

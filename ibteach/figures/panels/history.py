@@ -15,6 +15,7 @@ from ibteach.figures.timeline import Moment
 from ibteach.problems.measures import Vector
 
 FLOOR = 1e-17  # where a logarithmic axis draws an exact zero
+CURSOR = "_cursor"  # the label of a mark that only says which step is on show
 
 
 def objective(panel: Panel) -> Show:
@@ -119,8 +120,8 @@ def _history(
     _shade_approach(panel)
 
     veil = Rectangle((0, 0.006), 1, 0.994, transform=ax.transAxes, fc="white", alpha=0.72, lw=0)
-    panel.scene.moving(ax.add_artist(veil)).set_zorder(3)
-    dot = panel.line("o", color=colour, markeredgecolor="white", ms=panel.small, zorder=5)
+    panel.scene.moving(ax.add_artist(veil)).set(zorder=3, label=CURSOR)
+    dot = panel.line("o", color=colour, mec="white", ms=panel.small, zorder=5, label=CURSOR)
 
     def show(moment: Moment) -> None:
         n = moment.step_of(quantity)

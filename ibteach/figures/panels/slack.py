@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ibteach.figures.panels.history import CURSOR
 from ibteach.figures.panels.panel import Panel, Show, short
 from ibteach.figures.panels.speed import step_axis
 from ibteach.figures.style import COLOURS, plain
@@ -53,8 +54,9 @@ def slack_panel(found: Slack) -> Callable[[Panel], Show]:
         key[1].set(label="broken", markersize=11, markeredgecolor="white")
         title = "Left − right" if found.relation == "==" else "Slack"
         panel.heading(f"{title}: {plain(found.name, 20)}" if found.name else title, key=key)
-        dot = panel.line("o", mfc="none", mec=COLOURS["ink"], mew=2, ms=1.3 * panel.small, zorder=5)
-        reading = panel.text(0.98, 0.99, ha="right", va="top")
+        dot = panel.line("o", mfc="none", mec=COLOURS["ink"], mew=2, ms=1.3 * panel.small)
+        dot.set(zorder=5, label=CURSOR)
+        reading = panel.text(0.98, 0.99, ha="right", va="top", label=CURSOR)
 
         def show(moment: Moment) -> None:
             n = moment.done

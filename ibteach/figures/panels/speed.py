@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, NullLocator
 
+from ibteach.figures.panels.history import CURSOR
 from ibteach.figures.panels.panel import Panel, Show
 from ibteach.figures.style import COLOURS
 from ibteach.figures.timeline import Moment
@@ -38,7 +39,7 @@ def speed(panel: Panel) -> Show:
         label = f"{_whose(panel.run)} ×{factor}"
         key += ax.plot(slope, "--", color=COLOURS["multiplier"], label=label)
     panel.heading(title, key=key)
-    dot = panel.line("o", color=COLOURS["w"], mec="white", ms=panel.small, zorder=5)
+    dot = panel.line("o", color=COLOURS["w"], mec="white", ms=panel.small, zorder=5, label=CURSOR)
 
     def show(moment: Moment) -> None:
         n = moment.step_of("w")

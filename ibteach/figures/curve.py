@@ -65,13 +65,14 @@ def draw_curve(plane: Plane, curve: Curve) -> None:
     """Draw the points, the bound on them, and where the number of clusters changes."""
     order = np.argsort(curve.relevance, kind="stable")
     relevance, rate = curve.relevance[order], curve.rate[order]
-    along, bound, loose = joined_bound(curve)
+    loose = rate - curve.lower_bound[order] > 0.01 * rate.max()
+    along, bound = _joined_bound(relevance, curve.lower_bound[order], loose)
     plane.unreachable(along, bound)
     found: Style = {"color": COLOURS["curve"], "lw": 2, "zorder": 3, "ms": 4.5}
     plane.plot(relevance, rate, "o-" if len(rate) <= 60 else "-", label="least rate found", **found)
     lone: Style = {"marker": "_", "markersize": 18, "markeredgewidth": 5} if len(rate) == 1 else {}
     plane.plot(along, bound, color=COLOURS["bound"], linewidth=6, label="lower bound", **lone)
-    if loose:
+    if loose.any():
         between: Style = {"color": COLOURS["bound"], "alpha": 0.2}
         most = np.interp(along, relevance, rate)
         plane.band(along, bound, most, label="the true curve lies between", **between)
@@ -87,19 +88,17 @@ def draw_curve(plane: Plane, curve: Curve) -> None:
     plane.ax.locator_params(nbins=6)
 
 
-def joined_bound(curve: Curve) -> tuple[Vector, Vector, bool]:
-    """Return the relevances and rates of a line through the bounds, and whether any is loose.
+def _joined_bound(
+    relevance: Vector, bound: Vector, loose: NDArray[np.bool_]
+) -> tuple[Vector, Vector]:
+    """Return the relevances and rates of a line through the bounds.
 
     A chord up from a loose bound could cross the true curve. So from there the line rises at slope
     1, as R(I) does at least, and then jumps.
     """
-    order = np.argsort(curve.relevance, kind="stable")
-    relevance, bound = curve.relevance[order], curve.lower_bound[order]
-    loose = curve.rate[order] - bound > 0.01 * curve.rate.max()
     after = np.flatnonzero(loose[:-1] | loose[1:]) + 1
     risen = bound[after - 1] + relevance[after] - relevance[after - 1]
-    along = np.insert(relevance, after, relevance[after])
-    return along, np.insert(bound, after, risen), bool(loose.any())
+    return np.insert(relevance, after, relevance[after]), np.insert(bound, after, risen)
 
 
 def _draw_clusters(ax: Axes, curve: Curve, unit: str) -> None:

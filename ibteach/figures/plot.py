@@ -11,7 +11,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from ibteach.figures.curve import joined_bound
 from ibteach.figures.plane import UNITS, Plane, axis_label
 from ibteach.figures.style import Style, drawing, plain
 from ibteach.optimum.curve import Curve
@@ -38,10 +37,10 @@ def plot(
     Parameters
     ----------
     *results : Curve, Run, Partition, Tree, Reference or list
-        A curve is a line, with a cross at any point that did not converge. A run is its path,
-        with a dot at its end. A partition is a square. A tree is a line through its cuts. A
-        problem's `reference` is a dashed line. A list of runs or partitions is one set of points,
-        a point for where each ended.
+        A curve is its points joined by straight lines, so ask `curve` for more where it bends
+        sharply; a cross marks any that did not converge. A run is its path, with a dot at its end.
+        A partition is a square. A tree is a dotted line through its cuts. A problem's `reference`
+        is a dashed line. A list of runs or partitions is a set of points, one for each.
     ax : matplotlib.axes.Axes, optional
         The axes to draw on. Labels that they have already are kept. By default pyplot makes a new
         figure.
@@ -186,5 +185,10 @@ def _shade(plane: Plane, results: Sequence[Result]) -> None:
     others = [one for one in members if not isinstance(one, Partition) and one != problem.reference]
     alone = len(ax.lines) == len(results)
     if alone and all(getattr(one, "problem", None) is problem for one in others):
+        # A chord between two bounds is no bound, but each point's proof is a line under the curve.
+        relevance = np.linspace(0, curves[0].relevance.max(), 500)
+        lines = [line.at(relevance) for line in curves[0]._tracer.lines]
         ink = matplotlib.rcParams["axes.edgecolor"]
-        plane.unreachable(*joined_bound(curves[0])[:2], color=ink, alpha=0.08, gid=_SHADE)
+        plane.unreachable(
+            relevance, np.max([relevance, *lines], 0), color=ink, alpha=0.08, gid=_SHADE
+        )

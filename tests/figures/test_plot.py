@@ -95,6 +95,13 @@ def test_only_what_is_proved_unreachable_for_the_whole_figure_is_shaded():
     assert not plot(unproved).collections[0].get_paths()[0].contains_point((0.21, 0.19))
 
 
+def test_no_partition_is_in_the_shade_however_few_points_the_curve_has():
+    tree = ib.agglomerate(ib.iris())
+    edge = plot(ib.curve(tree.problem, points=4)).collections[0].get_paths()[0]
+    assert not edge.contains_points(np.c_[tree.rate + 1e-3, tree.relevance]).any()
+    assert edge.contains_point((0.91, 0.9))
+
+
 def test_a_point_that_fell_short_is_crossed():
     with pytest.warns(ib.ConvergenceWarning):
         curve = ib.curve(TABLE, [0.1, 0.31], clusters=2)

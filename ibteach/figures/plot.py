@@ -186,7 +186,7 @@ def _shade(plane: Plane, results: Sequence[Result]) -> None:
     alone = len(ax.lines) == len(results)
     if alone and all(getattr(one, "problem", None) is problem for one in others):
         # A chord between two bounds is no bound, but each point's proof is a line under the curve.
-        relevance = np.linspace(0, curves[0].relevance.max(), 500)
+        relevance: Any = np.linspace(0, curves[0].relevance.max(), 500)
         lines = [line.at(relevance) for line in curves[0]._tracer.lines]
         ink = matplotlib.rcParams["axes.edgecolor"]
         plane.unreachable(

@@ -8,7 +8,7 @@ from matplotlib.ticker import NullLocator
 
 from ibteach.figures.plane import Plane
 from ibteach.figures.scene import Scene
-from ibteach.figures.style import COLOURS, Style
+from ibteach.figures.style import COLOURS, Style, presenting
 from ibteach.lessons.l07_gaussian_and_the_race.race import Lane
 from ibteach.solvers.run import Run
 
@@ -46,7 +46,7 @@ def race_scene(runs: Sequence[Run], longest: int) -> Scene:
             plane.plot(target, best, "+", color=COLOURS["ink"], ms=26, mew=1.5)
             most = reference.relevance(rates[-1]), rates[-1]
             plane.limit(*((-0.05 * end, 1.1 * end) for end in most))
-            plane.label(size="small")
+            plane.label(size="x-small" if presenting() else "small")
             ax.set_title(name, color=colour)
             ax.yaxis.label.set_visible(not n)
             ax.tick_params(labelleft=not n)

@@ -76,6 +76,6 @@ def filled(cells: list[Cell]) -> list[Cell]:
     return [cell for cell in cells if cell != ""]
 
 
-def entries(rows: Sequence[Row], column: int) -> list[Cell]:
+def column_values(rows: Sequence[Row], column: int) -> list[Cell]:
     """Return the cells of a column that hold a value."""
     return [cell for _, row in rows if (cell := cell_at(row, column)) != "" and cell not in MISSING]

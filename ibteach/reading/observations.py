@@ -6,7 +6,7 @@ from numbers import Integral
 from typing import Any
 
 from ibteach.reading.bins import binnings
-from ibteach.reading.cells import Cell, cell_at, clean, entries, matching
+from ibteach.reading.cells import Cell, cell_at, clean, column_values, matching
 from ibteach.reading.keywords import COUNT_NAMES
 from ibteach.reading.notes import Notes, check_options, listed, quoted
 from ibteach.reading.numbers import is_number
@@ -167,7 +167,7 @@ def _holds_counts(records: Records, column: int, columns: list[int]) -> bool:
     others = [[cell_at(row, n) for _, row in rows] for n in columns if n != column]
     sizes = [len(set(cells)) for cells in others]
     grid = math.prod(sizes) <= 2 * len(rows) and len(rows) not in sizes
-    grid = grid and all(map(is_number, entries(rows, column)))
+    grid = grid and all(map(is_number, column_values(rows, column)))
     return len(set(zip(*others, strict=True))) == len(rows) and (name == "n" or grid)
 
 

@@ -8,14 +8,14 @@ from itertools import chain, islice
 
 import numpy as np
 
-from ibteach.reading.cells import MISSING, Cell, Row, clean, entries, extent, filled, label
+from ibteach.reading.cells import MISSING, Cell, Row, clean, column_values, extent, filled, label
 from ibteach.reading.columns import Column, numbering
 from ibteach.reading.notes import Notes, counted, listed, ragged
 from ibteach.reading.numbers import is_number
 from ibteach.reading.source import Sheet
 from ibteach.reading.written_forms import strip_hash
 
-HEAD = 1000
+LAYOUT_ROWS = 1000
 """The rows that are looked at to find the layout. A judgement: enough for the values of a category
 to recur, and few enough to clean every cell of."""
 _SAMPLE = 50
@@ -38,7 +38,7 @@ class Records:
 
 def find_records(file: Sheet, wanted: Sequence[str], header: bool | None, notes: Notes) -> Records:
     """The header is the first row that holds the `wanted` names, or else the first full row."""
-    head = [(number, list(map(clean, cells))) for number, cells in islice(file.rows, HEAD)]
+    head = [(number, list(map(clean, cells))) for number, cells in islice(file.rows, LAYOUT_ROWS)]
     head = [row for row in head if filled(row[1])]
     if not head:
         raise ValueError("The file is empty.")
@@ -126,7 +126,7 @@ def _is_second_header(body: list[Row]) -> bool:
     (_, cells), below = body[0], body[1:]
     evidence = 0
     for n, cell in enumerate(cells):
-        column = entries(below, n)
+        column = column_values(below, n)
         if cell == "":
             continue
         if cell in MISSING or is_number(cell) or cell in column:
@@ -151,7 +151,7 @@ def _is_header(first: Row, below: list[Row], notes: Notes) -> bool:
     number, cells = first
     over_numbers = numeric = recurs = 0
     for n, cell in enumerate(cells):
-        column = entries(below, n)
+        column = column_values(below, n)
         if cell == "" or cell in MISSING:
             continue
         if is_number(cell):
@@ -170,7 +170,7 @@ def _is_header(first: Row, below: list[Row], notes: Notes) -> bool:
         notes.add(f"Row {number} was read as data. If it names the columns, give header=True.")
         return False
     if not doubt and not recurs:
-        columns = (entries(below, n) for n in range(len(cells)))
+        columns = (column_values(below, n) for n in range(len(cells)))
         notes.add(
             f"Row {number} was read as column names. If it is data, give header=False.",
             warn=not any(len(column) > len(set(column)) for column in columns),

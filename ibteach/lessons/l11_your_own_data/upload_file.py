@@ -14,12 +14,12 @@ from typing import Any
 from ibteach.problems.files import read_samples, read_table
 from ibteach.problems.problem import Problem
 from ibteach.reading.bins import MOST_CLASSES
-from ibteach.reading.cells import Cell, entries
+from ibteach.reading.cells import Cell, column_values
 from ibteach.reading.keywords import COUNT_NAMES
 from ibteach.reading.notes import DataWarning, Notes, listed
 from ibteach.reading.numbers import is_number, numbers_in
 from ibteach.reading.observations import choose_columns
-from ibteach.reading.records import HEAD, Records, find_records
+from ibteach.reading.records import LAYOUT_ROWS, Records, find_records
 from ibteach.reading.source import open_sheet
 from ibteach.reading.table import JOINER
 from ibteach.reading.tiers import rising
@@ -88,7 +88,7 @@ def open_file(
         return DataFile(name, content, kind, asked, arguments)
 
     records = _records(content, arguments)
-    values = {n: entries(records.head, n) for n in records.used}
+    values = {n: column_values(records.head, n) for n in records.used}
     sizes = {n: len(set(cells)) for n, cells in values.items()}
     numeric = frozenset(n for n in values if _mostly_numbers(values[n]))
     measured = frozenset(n for n in numeric if sizes[n] > MOST_CLASSES)
@@ -155,7 +155,7 @@ def _mostly_numbers(cells: list[Cell]) -> bool:
 
 def _is_plain_table(records: Records, content: bytes, arguments: dict[str, Any]) -> bool:
     """Counts in no doubt are a table, under a few labels or under tiers that recur."""
-    if len(records.head) >= HEAD or not arguments.keys() <= _parameters(TABLE):
+    if len(records.head) >= LAYOUT_ROWS or not arguments.keys() <= _parameters(TABLE):
         return False
     with warnings.catch_warnings(), suppress(ValueError, DataWarning):
         warnings.simplefilter("error", DataWarning)
@@ -171,7 +171,7 @@ def _is_plain_table(records: Records, content: bytes, arguments: dict[str, Any])
 
 def _looks_like_samples(records: Records) -> bool:
     """A table is short, and has at most one column of text, in which nothing repeats."""
-    columns = [entries(records.head, n) for n in records.used]
+    columns = [column_values(records.head, n) for n in records.used]
     if any(name.casefold() in COUNT_NAMES for name in records.names):
         return True
     text = [cells for cells in columns if not _mostly_numbers(cells)]

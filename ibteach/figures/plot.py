@@ -48,13 +48,13 @@ def plot(
         The unit of both axes.
     labels : list of str or None, optional
         The legend's entry for each result; None leaves one out. They are shown as typed, so for
-        formulas call ``ax.legend([...])`` afterwards. By default each result is named after its
+        formulas call `ax.legend([...])` afterwards. By default each result is named after its
         kind, and a single result has no legend.
 
     Returns
     -------
     matplotlib.axes.Axes
-        The axes, to change further or to save with ``ax.figure.savefig``. They have one line for
+        The axes, to change further or to save with `ax.figure.savefig`. They have one line for
         each result, in order, followed by any crosses.
 
     Raises

@@ -50,11 +50,12 @@ def save_frame(
     ----------
     run : Run
         The run to draw.
-    path : str or path-like
-        The file to write. Its ending chooses the format: ``.png``, ``.pdf`` or ``.svg``.
+    path : str or path
+        The file to write. Its ending chooses the format: `.png`, `.pdf` or `.svg`. A PNG has
+        200 dots an inch.
     step : int, default -1
         The step to show. 0 is the start, and -1 is the last.
-    panels : str or list, optional
+    panels : str, callable, Slack or list, optional
         The panels to draw, as for `play`.
     substep : {"multiplier", "w", "r", "z", "d"}, optional
         Show the step just after this update, before the later ones.
@@ -62,7 +63,7 @@ def save_frame(
         Whether to leave out the banner above the panels, and the cursor that marks the step. A
         panel that runs along the steps then shows the whole run.
     overwrite : bool, default False
-        Whether to replace a file that is already there.
+        Whether to replace a file that is already there. A failed save leaves it as it was.
 
     Returns
     -------
@@ -115,18 +116,19 @@ def save_gif(
     ----------
     run : Run
         The run to draw.
-    path : str or path-like
-        The file to write, ending in ``.gif``.
-    panels : str or list, optional
+    path : str or path
+        The file to write, ending in `.gif`.
+    panels : str, callable, Slack or list, optional
         The panels to draw, as for `play`.
     substeps : bool, default False
         Whether to show the five updates of each step one by one.
     frames : int, default 40
-        The most frames, from 2 to 300. A longer run keeps its early steps and skips later ones.
+        The most frames, from 2 to 300. A longer run keeps its early steps and its last, and
+        is thinned between them.
     fps : float, default 3
         Frames a second, from 0.1 to 50. The last frame stays for at least two seconds.
     overwrite : bool, default False
-        Whether to replace a file that is already there.
+        Whether to replace a file that is already there. A failed save leaves it as it was.
 
     Returns
     -------
@@ -176,16 +178,17 @@ def save_html(
     ----------
     run : Run
         The run to draw.
-    path : str or path-like
-        The file to write, ending in ``.html`` or ``.htm``.
-    panels : str or list, optional
+    path : str or path
+        The file to write, ending in `.html` or `.htm`.
+    panels : str, callable, Slack or list, optional
         The panels to draw, as for `play`.
     substeps : bool, default False
         Whether to show the five updates of each step one by one.
     frames : int, default 100
-        The most frames, from 2 to 300. A longer run keeps its early steps and skips later ones.
+        The most frames, from 2 to 300. A longer run keeps its early steps and its last, and
+        is thinned between them.
     overwrite : bool, default False
-        Whether to replace a file that is already there.
+        Whether to replace a file that is already there. A failed save leaves it as it was.
 
     Returns
     -------

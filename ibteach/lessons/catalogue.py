@@ -25,10 +25,10 @@ def check(name: str | Exercise, answer: object = ...) -> Verdict:
     ----------
     name : str or Exercise
         The number of a lesson's exercise, such as "3.2", or an exercise of your own from
-        ``ibteach.exercises``.
+        `ibteach.exercises`.
     answer : object, optional
         Your answer: a letter, a number, a function or a formula, as the exercise asks. An answer
-        that is still ``...`` is neither right nor wrong, and a choice then shows buttons.
+        that is still `...` is neither right nor wrong, and a choice then shows buttons.
 
     Returns
     -------
@@ -68,7 +68,7 @@ class NoMark(AssertionError):
 def grade(name: str | Exercise, answer: object, *, older: bool = False) -> None:
     """Mark an answer in homework: print the verdict if it is right, and raise it if not.
 
-    This is the form that an nbgrader test needs. ``ibteach assign`` writes these calls for you.
+    This is the form that an nbgrader test needs. `ibteach assign` writes these calls for you.
 
     Parameters
     ----------
@@ -86,9 +86,10 @@ def grade(name: str | Exercise, answer: object, *, older: bool = False) -> None:
 
     Examples
     --------
+    >>> import ibteach as ib
     >>> from ibteach.exercises import Number
     >>> from ibteach.lessons import grade
-    >>> grade(Number("A.1", 0.25), 0.25)
+    >>> grade(Number("A.1", ib.entropy([0.5, 0.5])), 0.693)
     ✓ Exercise A.1: correct.
     """
     exercise = find_exercise(name)
@@ -104,21 +105,22 @@ def grade(name: str | Exercise, answer: object, *, older: bool = False) -> None:
 def predict(name: str | Prediction, then: object = None, *, explanation: str | None = None) -> Poll:
     """Ask for a guess, and after a click show the answer and a figure.
 
-    End a notebook's cell with it.
+    End a notebook's cell with it. The first click is final. Running the cell again asks afresh.
 
     Parameters
     ----------
     name : str or Prediction
         The name of a lesson's prediction, such as "2a", or a prediction of your own.
     then : object or list, optional
-        What to show after the guess: a live figure, a scene, text, or anything else that a cell
-        can show.
+        What to show after the guess: a live figure, a scene, text, anything else that a cell can
+        show, or a list of these.
     explanation : str, optional
-        Markdown to show in place of the prediction's own explanation, as on a slide.
+        Text to show in place of the prediction's own explanation, as on a slide. Backticks enclose
+        code, and dollar signs enclose a formula.
 
     Returns
     -------
-    object
+    Poll
         The question, which shows itself in a notebook.
 
     Raises

@@ -227,6 +227,7 @@ def curve(
     See Also
     --------
     solve : Find one point.
+    plot : Draw curves and other results together.
     save_csv : Save the numbers.
 
     Examples

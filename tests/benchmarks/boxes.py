@@ -1,12 +1,10 @@
-"""Proof against the number of values.
+"""What does a proof cost?
 
-Each table is random, with gamma(0.5) entries. `solve` finds the best encoder for half of I(X;Y),
-and each shape of cell then bounds Φ for it, in at most 500,000 cells. The gap is the rate less
-that bound, in nats. Each figure is the median of three tables, and time is CPU time. `solve` and
-`curve` (41 points) run with their defaults; a curve's gap is its largest.
+The tables are random, with gamma(0.5) entries, and the target is half of I(X;Y). Boxes and
+simplices each get 500,000 regions; simplices are of no use above eight rows. `solve` and `curve`
+use their defaults. Each entry is a time and the largest gap in nats, as the median of three tables.
 """
 
-import statistics
 from functools import partial
 
 import numpy as np
@@ -19,14 +17,14 @@ from ibteach.optimum.proof import PRECISION
 from ibteach.optimum.simplices import Simplices
 from tests.benchmarks.measure import cpu_time, duration, table
 
-CELLS = 500_000
-SHAPES = [*((k, k) for k in (3, 4, 5, 6, 7, 8, 10, 12)), (3, 12), (4, 12), (30, 7), (30, 10)]
+REGIONS = 500_000
+SHAPES = [(3, 3), (7, 7), (10, 10), (12, 12), (4, 12), (30, 10)]
 MOST_CORNERS = 8
 """A simplex has a corner for each row. With more than this it closes nothing, and is not run."""
 
 
 def measure(shape, seed):
-    """Return the gap of R ≥ I, and a time and a gap for each method."""
+    """Return a time and a gap for each method."""
     problem = ib.Problem(np.random.default_rng(seed).gamma(0.5, size=shape))
     target = problem.mutual_information / 2
     run = ib.solve(problem, target, budget=0)
@@ -34,7 +32,7 @@ def measure(shape, seed):
 
     def gap_by(cover):
         return run.rate - max(
-            phi.bound(target, find_ceiling(cover(phi), CELLS, PRECISION).upper), target
+            phi.bound(target, find_ceiling(cover(phi), REGIONS, PRECISION).upper), target
         )
 
     work = {
@@ -43,21 +41,21 @@ def measure(shape, seed):
         "`solve`": lambda: ib.solve(problem, target).gap,
         "`curve`": lambda: ib.curve(problem, progress=False).gap.max(),
     }
-    return run.gap, {name: job and cpu_time(job, 3, 0.3) for name, job in work.items()}
+    return {name: job and cpu_time(job, 3, 0.3) for name, job in work.items()}
 
 
 def row(shape):
-    gaps, results = zip(*(measure(shape, seed) for seed in range(3)), strict=True)
+    results = [measure(shape, seed) for seed in range(3)]
 
-    def cell(name):
+    def entry(name):
         if results[0][name] is None:
             return "not run"
         time, gap = np.median([result[name] for result in results], axis=0)
         return f"{duration(time)}, {gap:.0e}"
 
-    return [f"{shape[0]} × {shape[1]}", f"{statistics.median(gaps):.2f}", *map(cell, results[0])]
+    return [f"{shape[0]} × {shape[1]}", *map(entry, results[0])]
 
 
 def report():
-    header = ["X × Y", "gap of R ≥ I", "boxes: time, gap", "simplices", "`solve`", "`curve`"]
+    header = ["X × Y", "boxes", "simplices", "`solve`", "`curve`"]
     return table(header, map(row, SHAPES))

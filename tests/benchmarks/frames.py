@@ -1,15 +1,10 @@
-"""From a key to its picture.
+"""How quickly does the player respond?
 
-Wall-clock time in JupyterLab, in headless Chromium on the same machine: from a key press on the
-slider until the new picture is painted and its animation frame begins, as the median over 20 steps.
-For a round trip, filling is switched off, so that the kernel must draw each frame. A drag costs the
-same. "+200 ms" delays each message to the kernel by that much. The runs start at random.
-
-The second table divides the round trip. The first four parts are timed in the kernel during those
-same key presses, as means. "Other" is the rest: widget messages, the server, decoding and painting.
+This is the wall-clock time from a key press to the painted picture, as the median of 20. JupyterLab
+and headless Chromium share the machine. The browser already has a *held* frame, and "+200 ms"
+delays each message to the kernel. The kernel must draw a *new* frame, as it does for a drag.
 """
 
-import ast
 import statistics
 
 from tests.benchmarks.measure import duration, table
@@ -24,32 +19,6 @@ CASES = [  # name, pixel ratio, source
     ("Gaussian 100×100, six panels", 1, f"ib.play({LARGE})"),
     ("Bernoulli, six panels", 2, f"ib.play({SMALL})"),
 ]
-PARTS = ["update", "draw", "find changes", "encode"]
-TIMERS = """
-import time
-from collections import Counter
-import ibteach as ib
-from ibteach.figures import frames, scene
-from ibteach.widgets import view
-
-spent = Counter()
-
-def time_in(owner, name, part):
-    work = getattr(owner, name)
-    def timed(*arguments, **named):
-        began = time.perf_counter()
-        try:
-            return work(*arguments, **named)
-        finally:
-            spent[part] += time.perf_counter() - began
-    setattr(owner, name, timed)
-
-time_in(scene.Scene, "at", "update")
-time_in(scene.Scene, "pixels", "draw")
-time_in(frames, "changes", "find changes")
-time_in(frames, "sheet", "encode")
-time_in(view, "_jpeg", "encode")
-"""
 # Views take turns to fill, from this set. It looks empty unless `window.filling` is true.
 SWITCH = """() => {
   const sources = new Set();
@@ -77,7 +46,7 @@ def median_delay(tab, key, latency=0):
 
 
 def measure(tab):
-    """Return the round trip, its parts in the kernel, and a held frame near and far."""
+    """Return the delay of a held frame, near and far, and of a new one."""
     tab.page.evaluate(SWITCH)
     tab.run_all()
     widget = tab.widget()
@@ -85,30 +54,24 @@ def measure(tab):
     tab.page.wait_for_timeout(2000)  # a dense screen asks for a sharper picture
     widget.root.evaluate(STOPWATCH)
     widget.handle.focus()
-    tab.evaluate("spent.clear()")
     trip = median_delay(tab, "ArrowRight")
-    spent = ast.literal_eval(tab.evaluate("dict(spent)"))
-    spent["find changes"] -= spent["draw"]  # it calls the other
     tab.page.evaluate("window.filling = true")
     widget.press("Home")
     widget.wait_shown(0)
     tab.page.wait_for_timeout(500)
     widget.wait_filled()
     held = median_delay(tab, "ArrowRight"), median_delay(tab, "ArrowLeft", latency=200)
-    return trip, [spent[part] / STEPS for part in PARTS], held
+    return *held, trip
 
 
 def report():
-    delays, profile = [], []
+    rows = []
     try:
         with chromium() as browser, Server() as server:
             for name, ratio, source in CASES:
-                with server.open(browser, [TIMERS + source], device_scale_factor=ratio) as tab:
-                    trip, parts, held = measure(tab)
-                delays.append([name, ratio, *map(duration, (*held, trip)), f"{held[0] / trip:.2f}"])
-                profile.append([name, ratio, *map(duration, (*parts, trip - sum(parts)))])
+                cell = f"import ibteach as ib\n{source}"
+                with server.open(browser, [cell], device_scale_factor=ratio) as tab:
+                    rows.append([name, ratio, *map(duration, measure(tab))])
     except NoBrowser as reason:
         return f"Not measured. {reason}."
-    case = ["player", "pixel ratio"]
-    header = [*case, "held frame", "held, +200 ms", "round trip", "held ÷ round trip"]
-    return f"{table(header, delays)}\n\n{table([*case, *PARTS, 'other'], profile)}"
+    return table(["player", "pixel ratio", "held", "held, +200 ms", "new"], rows)

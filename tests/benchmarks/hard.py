@@ -1,19 +1,14 @@
-"""Hard clusters, against other packages.
+"""Are the hard clusters as good as in other packages?
 
-The sparse tables are word counts of made-up documents, each a mixture of topics with Zipf's law for
-their words. In the one marked *weighted*, every cell is multiplied by a random factor, so that no
-two are equal and `ib.partition` must take a logarithm for each.
-[sib-clustering](https://pypi.org/project/sib-clustering/) runs with its defaults (ten starts), but
-in one process and with `uniform_prior=False`, so that it weighs the rows as we do.
+`ib.partition` is compared with two packages.
+[sib-clustering](https://pypi.org/project/sib-clustering/) gets sparse word counts of made-up
+documents, drawn from topics with Zipf's law. It runs in one process, with `uniform_prior=False`. In
+the *weighted* table, each entry is multiplied by a random factor. dit's `sequential_ib` gets random
+counts and β = 10⁶. The *tree* is its `agglomerative_ib` against `ib.agglomerate`. Each runs once
+with seed 0 and its default starts. Relevance is recomputed from the labels.
 
-The small tables are random counts. [dit](https://pypi.org/project/dit/)'s `sequential_ib` runs with
-its defaults (25 starts) and β = 10⁶, which leaves only the relevance to decide; its
-`agglomerative_ib` likewise. The last table compares `ib.deterministic` with each point of
-[embo](https://pypi.org/project/embo/)'s curve for α = 0, at 12 values of β from 2 to 24, by
-H(T) − λ I(T;Y). embo's β acts as λ = β / log 2, so that is the multiplier that we are given.
-
-Every relevance is recomputed from the labels, in nats. Time is CPU time without imports, and
-includes reading the table. Each package runs once, with seed 0.
+`ib.deterministic` is compared with embo at α = 0, by H(T) − λ I(T;Y), on three random tables of 10
+to 40 rows. Each has 12 values of β from 2 to 24, with λ = β / log 2.
 """
 
 import math
@@ -25,10 +20,10 @@ import numpy as np
 from scipy import sparse
 
 import ibteach as ib
-from tests.benchmarks.measure import cpu_time, duration, figure, table
+from tests.benchmarks.measure import cpu_time, duration, table
 
-SMALL = [((12, 5), 3), ((15, 3), 3), ((20, 5), 2), ((30, 2), 4), ((40, 8), 4)]
-HEADER = ["table", "clusters", "relevance", "the peer's", "time", "the peer's", "theirs / ours"]
+SMALL = [((15, 3), 3), ((30, 2), 4), ((40, 8), 4)]
+HEADER = ["package", "table", "clusters", "its relevance", "ours", "its time", "ours"]
 
 
 def documents(rows, columns, topics, length, weighted=False):
@@ -50,13 +45,13 @@ def counts(rows, columns):
     return np.ceil(20 * np.random.default_rng(0).gamma(0.5, size=(rows, columns)))
 
 
-def compare(name, source, clusters, ours, theirs):
+def compare(package, name, source, clusters, ours, theirs):
     """Return a row of the table. Both functions return labels."""
-    times, found = zip(*(cpu_time(work, repeats=1) for work in (ours, theirs)), strict=True)
+    times, found = zip(*(cpu_time(work, repeats=1) for work in (theirs, ours)), strict=True)
     kept = [ib.mutual_information(np.eye(clusters)[labels].T @ source) for labels in found]
     size = f"{source.shape[0]:,} × {source.shape[1]:,}{name}"
     relevances = [f"{value:.6f}" for value in kept]
-    return [size, clusters, *relevances, *map(duration, times), figure(times[1] / times[0])]
+    return [package, size, clusters, *relevances, *map(duration, times)]
 
 
 def beside_sib(source, clusters):
@@ -64,6 +59,7 @@ def beside_sib(source, clusters):
 
     peer = SIB(clusters, random_state=0, n_jobs=1, uniform_prior=False)
     return compare(
+        "sib",
         ", weighted" * (source.dtype == float),
         source,
         clusters,
@@ -78,7 +74,8 @@ def beside_dit(source, clusters, tree=False):
     peer = agglomerative_ib if tree else partial(sequential_ib, random_state=0)
     ours = (lambda source, n: ib.agglomerate(source).cut(n)) if tree else ib.partition
     return compare(
-        ", the tree's cut" * tree,
+        "dit",
+        ", tree" * tree,
         source,
         clusters,
         lambda: ours(source, clusters).labels,
@@ -87,6 +84,7 @@ def beside_dit(source, clusters, tree=False):
 
 
 def beside_embo(source):
+    """Return by how much our objective is below embo's, at each multiplier."""
     from embo import InformationBottleneck
 
     np.random.seed(0)  # noqa: NPY002 (embo draws from NumPy's global generator)
@@ -96,40 +94,35 @@ def beside_embo(source):
     multipliers = multipliers / math.log(2)
     found = [ib.deterministic(source, multiplier) for multiplier in multipliers]
     ours = np.array([[best.rate, best.relevance] for best in found])
-    lead = rates * math.log(2) - ours[:, 0] - multipliers * (relevances * math.log(2) - ours[:, 1])
-    outcomes = [np.sum(lead > 1e-9), np.sum(abs(lead) <= 1e-9), np.sum(lead < -1e-9)]
-    return [f"{len(source)} × {source.shape[1]}", *outcomes, sum(best.optimal for best in found)]
+    return rates * math.log(2) - ours[:, 0] - multipliers * (relevances * math.log(2) - ours[:, 1])
 
 
-def sib_table():
+def sib_rows():
     cases = [
         (documents(3_000, 2_000, 8, 40), 4),
         (documents(4_000, 3_000, 20, 80), 20),
         (documents(3_000, 2_000, 10, 60, weighted=True), 10),
         (documents(20_000, 10_000, 10, 60), 10),
     ]
-    return table(HEADER, [beside_sib(*case) for case in cases])
+    return [beside_sib(*case) for case in cases]
 
 
-def dit_table():
+def dit_rows():
     rows = [beside_dit(counts(*shape), n) for shape, n in SMALL]
-    return table(HEADER, [*rows, beside_dit(counts(40, 8), 4, tree=True)])
+    return [*rows, beside_dit(counts(40, 8), 4, tree=True)]
 
 
-def embo_table():
-    header = ["table", "ours lower", "equal", "ours higher", "ours proved best"]
-    return table(header, [beside_embo(counts(*shape)) for shape in [(10, 4), (30, 2), (40, 8)]])
+def embo_sentence():
+    lead = np.concatenate([beside_embo(counts(*shape)) for shape in [(10, 4), (30, 2), (40, 8)]])
+    better, equal, worse = np.sum(lead > 1e-9), np.sum(abs(lead) <= 1e-9), np.sum(lead < -1e-9)
+    return (
+        f"Against embo, ours is better at {better} points, equal at {equal} and worse at {worse}."
+    )
 
 
 def report():
+    if missing := [name for name in ("sib", "dit", "embo") if not find_spec(name)]:
+        return f"Not measured, for lack of {', '.join(missing)}. Use `make bench`."
     ib.partition(counts(20, 3), 3)  # the imports
-    parts = []
-    for module, name, measure in [
-        ("sib", "sib-clustering", sib_table),
-        ("dit", "dit", dit_table),
-        ("embo", "embo", embo_table),
-    ]:
-        with warnings.catch_warnings(action="ignore"):
-            result = measure() if find_spec(module) else "Not installed. Use `make bench`."
-        parts.append(f"Beside {name}:\n\n{result}")
-    return "\n\n".join(parts)
+    with warnings.catch_warnings(action="ignore"):
+        return f"{table(HEADER, sib_rows() + dit_rows())}\n\n{embo_sentence()}"

@@ -60,6 +60,12 @@ def table(header, rows):
     return "\n".join(map(line, [cells[0], rule, *cells[1:]]))
 
 
+def extremes(rows):
+    """Return two rows: the least of each column, and the most."""
+    columns = list(zip(*rows, strict=True))
+    return [["least", *map(min, columns)], ["most", *map(max, columns)]]
+
+
 def figure(value):
     """Return a measurement to two or three significant figures."""
     return f"{value:,.0f}" if value >= 10 else f"{value:.1f}" if value >= 1 else f"{value:.2g}"

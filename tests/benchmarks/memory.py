@@ -1,13 +1,9 @@
-"""Memory, and growth with the table.
+"""How does the cost grow with the table?
 
-The tables have M rows and 20 columns of random counts: each row is a noisy copy of one of 40
-prototypes. The first line is `ib.curve(problem)` with its defaults. The next fix the clusters and
-six targets, from 0.05 to 0.3, so that only M changes. The work in a curve also depends on how soon
-each point settles, so the time of one ABP step is shown too. A point counts as settled unless
-`curve` warns of it, as it does where the clusters are too few to keep the target.
-
-Each line has a process of its own. Time is CPU time. "Peak" is the most resident memory of the
-whole process, Python and its libraries included; "rise" is what the work added to it.
+Each of M rows is a noisy copy of one of 40 prototypes, with 20 columns of counts. The first line is
+`ib.curve` with its defaults. The others have six targets, from 0.05 to 0.3. A point may not
+converge if there are too few clusters. "Peak" is the resident memory of a new process, and "rise"
+is what the curve added to it.
 """
 
 import time
@@ -17,7 +13,6 @@ import warnings
 import numpy as np
 
 import ibteach as ib
-from ibteach.problems.arguments import MAX_ENTRIES
 from tests.benchmarks.measure import (
     cpu_time,
     duration,
@@ -40,20 +35,15 @@ def tall_problem(rows):
 
 
 def curve_cost(rows, options):
-    """Return the clusters, the points that settled, the time, a step's time, peak and rise."""
+    """Return the clusters, the points that converged, the time, the peak and the rise."""
     warnings.simplefilter("ignore", ib.ConvergenceWarning)  # the table counts those points
     ib.curve(tall_problem(50), points=3, progress=False)  # so that the imports are no rise
     before, began = peak_megabytes(), time.process_time()
     problem = tall_problem(rows)
     curve = ib.curve(problem, progress=False, **options)
     seconds, peak = time.process_time() - began, peak_megabytes()
-
-    def steps():
-        target = problem.mutual_information / 2
-        return ib.abp(problem, target, clusters=curve.clusters, start="random", tol=0, max_iter=20)
-
-    settled = f"{curve.converged.sum()} of {len(curve)}"
-    return curve.clusters, settled, seconds, cpu_time(steps)[0] / 20, peak, peak - before
+    converged = f"{curve.converged.sum()} of {len(curve)}"
+    return curve.clusters, converged, seconds, peak, peak - before
 
 
 def long_run():
@@ -80,24 +70,15 @@ def refusal():
 
 
 def report():
-    default = in_new_process(curve_cost, 10_000, {})
-    fixed = [in_new_process(curve_cost, m, FIXED) for m in SIZES]
-    rows = [
-        [f"{m:,}", n, settled, duration(total), duration(step), *(f"{figure(x)} MB" for x in mb)]
-        for m, (n, settled, total, step, *mb) in zip(
-            (10_000, *SIZES), (default, *fixed), strict=True
-        )
-    ]
-    header = ["M", "clusters", "points settled", "curve", "one step", "peak", "rise"]
-    total, step, _, rise = np.divide(fixed[-1][2:], fixed[0][2:])
+    rows = []
+    for size, options in [(10_000, {}), *((size, FIXED) for size in SIZES)]:
+        clusters, converged, seconds, *memory = in_new_process(curve_cost, size, options)
+        megabytes = [f"{figure(amount)} MB" for amount in memory]
+        rows.append([f"{size:,}", clusters, converged, duration(seconds), *megabytes])
     held, every = in_new_process(long_run)
     return (
-        f"{table(header, rows)}\n\n"
-        f"- When M grows {SIZES[-1] // SIZES[0]} times, the curve takes {total:.1f} times as long, "
-        f"a step {step:.1f} times, and the rise is {rise:.1f} times as large.\n"
-        f"- Asking for 10,000 clusters of 10,000 rows passes the limit of {MAX_ENTRIES:,}, and "
-        f"is refused in {duration(refusal())}.\n"
-        f"- A run of {STEPS:,} steps on the 100×100 Gaussian holds at most {figure(held)} MB, by "
-        f"`tracemalloc`, while it is made and then read backwards. Storing each step would take "
-        f"{figure(every)} MB."
+        f"{table(['M', 'clusters', 'converged', 'time', 'peak', 'rise'], rows)}\n\n"
+        f"Asking for 10,000 clusters of 10,000 rows is refused in {duration(refusal())}.\n"
+        f"By `tracemalloc`, a run of {STEPS:,} steps on the 100 × 100 Gaussian holds "
+        f"{figure(held)} MB. Storing every step would take {figure(every)} MB."
     )

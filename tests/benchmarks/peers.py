@@ -1,18 +1,13 @@
-"""A whole curve, against other packages.
-
-The peers take multipliers, not targets: 30 for slopes from 2.1 to 8 on the 100×100 Gaussian, and 10
-for slopes from 2.2 to 4 on Bernoulli. embo's are multiplied by log 2, since its points have slopes
-of about its multipliers divided by that. `ib.curve` is then asked for the very relevances that the
-peer reached, so both cover the same stretch. A point's error is how far its rate is from the closed
-form at its relevance.
+"""Is a curve faster than in other packages?
 
 [embo](https://pypi.org/project/embo/) and [dit](https://pypi.org/project/dit/)'s `IBCurve` run with
-their defaults. dit is left out of the Gaussian. Its general-purpose optimiser needs many seconds a
-point on an 8×8 table, and its Blahut–Arimoto, `blahut_arimoto_ib`, returned a relevance of 0 on
-each table that we tried.
+their defaults. They get 30 slopes from 2.1 to 8 on the 100 × 100 Gaussian, or 10 from 2.2 to 4 on
+Bernoulli. embo's are multiplied by log 2, to match its scale. `ib.curve` then gets the relevances
+that they reached. Times are the best of three, and include workers. The error is the rate's largest
+distance from the closed form.
 
-Each package is timed alike: the best CPU time of three runs from the bare table, with that of any
-worker process. The ratio is the peer's time over ours.
+dit is left out of the Gaussian. Its optimiser needs many seconds a point on an 8 × 8 table, and its
+`blahut_arimoto_ib` returned a relevance of 0 on every table that we tried.
 """
 
 import math
@@ -75,23 +70,23 @@ def best_of_three(work):
 
 
 def compare(example, peer, *slopes):
-    """Return two rows of the table: a peer's, and ours at the same relevances."""
+    """Return a row of the table: a peer against ibteach at the same relevances."""
     problem = example()
     theirs = best_of_three(PEERS[peer](np.array(problem.joint), *slopes))
     own = best_of_three(partial(ours, problem.joint, np.maximum(theirs[1][0], 0)))
-    for name, (seconds, (relevance, rate)) in [(peer, theirs), ("ibteach", own)]:
-        errors = abs(rate - problem.reference.rate(np.maximum(relevance, 0)))
-        label = f"{name} {ib.__version__ if name == 'ibteach' else version(name)}"
-        points = f"{len(errors)}, from {min(relevance):.2f} to {max(relevance):.2f}"
-        accuracy = [f"{np.median(errors):.0e}", f"{errors.max():.0e}"]
-        cost = [duration(seconds), figure(seconds / own[0]) if name == peer else ""]
-        yield [example.__name__.capitalize(), label, points, *cost, *accuracy]
+    errors = [
+        abs(rate - problem.reference.rate(np.maximum(relevance, 0))).max()
+        for _, (relevance, rate) in (theirs, own)
+    ]
+    names = [example.__name__.capitalize(), f"{peer} {version(peer)}"]
+    times = [duration(theirs[0]), duration(own[0]), figure(theirs[0] / own[0])]
+    return [*names, *times, *(f"{error:.0e}" for error in errors)]
 
 
 def report():
     races = [(ib.gaussian, "embo", 2.1, 8, 30), *((ib.bernoulli, p, 2.2, 4, 10) for p in PEERS)]
-    rows = [row for race in races if find_spec(race[1]) for row in compare(*race)]
-    header = ["problem", "package", "points", "time", "ratio", "median error", "worst error"]
+    rows = [compare(*race) for race in races if find_spec(race[1])]
+    header = ["problem", "package", "its time", "ours", "ratio", "its error", "ours"]
     missing = ", ".join(name for name in PEERS if not find_spec(name))
     note = f"Not installed, so not measured: {missing}. Use `make bench`." if missing else ""
     return f"{table(header, rows)}\n\n{note}"

@@ -1,10 +1,8 @@
-"""Reading a large file.
+"""How long does a large file take to read?
 
-`read_samples` reads a CSV file of four columns and uses three: a word, a measurement cut into ten
-bins, and a class. The measurements have three decimals, or are all different, which is the hardest
-case. `read_table` reads a labelled table of three columns of counts. Each reading has a process of
-its own. Time is CPU time; memory is the rise in the process's peak. Ten times the rows should cost
-about ten times as much.
+`read_samples` reads three of a CSV file's four columns, and cuts one into ten bins. Its hardest
+case is when the measurements all differ. `read_table` reads labels and three columns of counts.
+Memory is the rise in a new process's peak.
 """
 
 import tempfile
@@ -69,10 +67,8 @@ def report():
             for size in SIZES:
                 write(path, size, digits)
                 costs.append(in_new_process(read, path, digits is None))
-            growth = np.divide(costs[1], costs[0])
             cells = [f"{duration(seconds)}, {figure(memory)} MB" for seconds, memory in costs]
-            ratios = f"{growth[0]:.1f}, {growth[1]:.1f}"
-            rows.append([name, *cells, ratios])
+            rows.append([name, *cells])
         refused = refusal(path)
-    header = ["file", *(f"{size:,} rows" for size in SIZES), "growth in time, memory"]
+    header = ["file", *(f"{size:,} rows" for size in SIZES)]
     return f"{table(header, rows)}\n\n{refused}"

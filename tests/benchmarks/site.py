@@ -1,10 +1,9 @@
-"""The site.
+"""How long does the site take?
 
-The site's JupyterLite is built as for `--pyodide`, and a server on the same machine sends it to
-headless Chromium under a sub-path, with outside requests blocked. Each lesson's *Run* link is
-opened in a browser with nothing cached, and the lesson is run from top to bottom. The download is
-all that the browser fetched, and in brackets the same through gzip, as most hosts send it. Times
-run from opening the link, and leave out the network's.
+The site is built with `--pyodide`, and served to headless Chromium on the same machine. Each lesson
+is opened with nothing cached, and run to its end. Times are wall-clock, and leave out the network.
+The download in brackets is with gzip, as most hosts send it. The command also prints each lesson's
+own figures.
 """
 
 import gzip
@@ -20,12 +19,12 @@ from ibteach.course.site.build import LITE
 from ibteach.course.site.front_door import lesson_address
 from ibteach.course.site.lite import build_lite
 from ibteach.course.site.python import python_files
-from tests.benchmarks.measure import duration, figure, table
+from tests.benchmarks.measure import duration, extremes, figure, table
 from tests.browser.harness import chromium
 from tests.course.site.host import Host, LiteTab
 from tests.extras import PYODIDE
 
-LARGE = {"scipy": "SciPy", "sympy": "SymPy"}
+HEADER = ["", "to the first figure", "time", "to the end", "time"]
 
 
 @cache
@@ -34,12 +33,17 @@ def zipped(file):
 
 
 def download(files):
-    plain, packed = sum(f.stat().st_size for f in set(files)), sum(map(zipped, set(files)))
-    return f"{figure(plain / 1e6)} ({figure(packed / 1e6)}) MB"
+    """Return the size of these files in MB, plain and through gzip."""
+    return sum(f.stat().st_size for f in set(files)) / 1e6, sum(map(zipped, set(files))) / 1e6
+
+
+def row(name, early, first, everything, whole):
+    sizes = [f"{figure(plain)} ({figure(packed)}) MB" for plain, packed in (early, everything)]
+    return [name, sizes[0], duration(first), sizes[1], duration(whole)]
 
 
 def visit(folder, browser, path):
-    """Run a lesson of the site in `folder/site`, and return its row of the table."""
+    """Run a lesson of the site in `folder/site`, and return its costs, or None if it fails."""
     began = time.monotonic()
     with Host(folder) as host, host.visit(browser, address=lesson_address(LITE, path)) as page:
         tab = LiteTab(page)
@@ -50,16 +54,10 @@ def visit(folder, browser, path):
         whole = time.monotonic() - began
         if faults := tab.faults() + host.outside:
             print(f"{path.name} fails on the site:", *faults, sep="\n", file=sys.stderr)
-            return [path.stem, *["**failed**"] * 4, ""]
-    large = ", ".join(name for package, name in LARGE.items() if host.downloaded(package))
-    return [
-        path.stem,
-        download(files),
-        duration(first),
-        download(host.sent),
-        duration(whole),
-        large,
-    ]
+            return None
+    costs = download(files), first, download(host.sent), whole
+    print(*row(path.stem, *costs), sep="\t", file=sys.stderr)
+    return costs
 
 
 def build(folder):
@@ -75,5 +73,7 @@ def report():
         return "Not measured: there is no Pyodide. Run `make extras` first."
     with tempfile.TemporaryDirectory() as name, chromium() as browser:
         build(Path(name))
-        rows = [visit(Path(name), browser, path) for path in lesson_paths()]
-    return table(["lesson", "to the first figure", "time", "in all", "time", "loads"], rows)
+        costs = {path.stem: visit(Path(name), browser, path) for path in lesson_paths()}
+    if failed := [lesson for lesson, cost in costs.items() if cost is None]:
+        return f"**Failed:** {', '.join(failed)}."
+    return table(HEADER, [row(*each) for each in extremes(costs.values())])

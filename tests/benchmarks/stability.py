@@ -1,7 +1,7 @@
-"""`stability` on the 100 × 100 Gaussian, against the steps of ABP that take as long.
+"""What does `stability` cost on a large table?
 
-The dense matrix would have 10⁸ entries, or 800 MB. Times are CPU times, the best of several. The
-memory is the most that NumPy held during the call.
+The table is the 100 × 100 Gaussian, whose dense Jacobian would take 800 MB. Memory is the most that
+NumPy held during the call.
 """
 
 import tracemalloc

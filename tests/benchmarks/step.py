@@ -1,9 +1,8 @@
-"""An ABP step against its floor.
+"""How much faster could a step be?
 
-No step can cost less than two matrix products, one pass of `exp` and one of `log`: that is the
-floor. A step is what `abp` does in an iteration, root search and bookkeeping included. It is
-averaged over steps 6 to 25 from the random start, on the Gaussian with M = N = K and I = 0.12.
-Both are CPU times, the best of several runs taken in turn.
+A step needs at least two matrix products, one `exp` and one `log`. That is the floor. A step of
+`abp` is averaged over steps 6 to 25 from the random start, on the Gaussian with M = N = K and
+I = 0.12.
 """
 
 from functools import partial

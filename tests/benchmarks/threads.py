@@ -1,9 +1,8 @@
-"""Small problems on a busy machine.
+"""Does one thread help on a busy machine?
 
-Each cell is a new process that solves the 100×100 Gaussian: `abp` for 300 steps from a random
-start, or `curve` at 30 relevances. Meanwhile one other process for each core spins. "Default"
-leaves NumPy's threads as a user has them. "Without the limit" is the same with ibteach's own limit
-on threads switched off. Times are wall-clock, the median of five, and the ratios are to one thread.
+A new process solves the 100 × 100 Gaussian, while other processes keep every core busy. `abp` takes
+300 steps from a random start, and `curve` finds 30 points. "Default" leaves NumPy's threads alone.
+The last column also turns off ibteach's own limit. Times are wall-clock, the median of five.
 """
 
 import os
@@ -18,7 +17,6 @@ import ibteach as ib
 from ibteach.solvers import threads
 from tests.benchmarks.measure import ONE_THREAD, duration, in_new_process, table
 
-THREADS = "threads as stated"
 WORK = {
     "abp": lambda: ib.abp(ib.gaussian(), 0.12, start="random", tol=0, max_iter=300),
     "curve": lambda: ib.curve(ib.gaussian(), np.linspace(0.01, 0.3, 30), progress=False),

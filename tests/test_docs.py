@@ -1,20 +1,25 @@
-"""The README and the manual: their examples run, and their links lead somewhere."""
+"""The README and the manual: their examples run, their links resolve, and they stay short."""
 
+import ast
 import os
 import re
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from urllib.parse import unquote
 
 import nbformat
 import pytest
+from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_notebook
 
 from ibteach.course.markup import UNTYPESET, markdown_html
+from tests.benchmarks import __main__ as benchmarks
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+NOTEBOOKS = sorted([*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("notebooks/slides/*.ipynb")])
 
 
 def examples(page):
@@ -37,6 +42,48 @@ def test_links_resolve_and_formulas_can_be_typeset(page):
     links = re.findall(r"\]\((?!https?:)([^)#\s]+)", text)
     assert [link for link in links if not (page.parent / link).exists()] == []
     assert UNTYPESET not in markdown_html(text)
+
+
+def anchors(page):
+    """The names that GitHub and the export give to a page's headings."""
+    soup = BeautifulSoup(markdown_html(page.read_text(encoding="utf-8")), "html.parser")
+    titles = (heading.get_text().strip().lower() for heading in soup.select("h1, h2, h3, h4"))
+    return {re.sub(r"[^\w\- ]", "", title).replace(" ", "-") for title in titles}
+
+
+@pytest.mark.parametrize("source", [*PAGES, *NOTEBOOKS], ids=lambda path: path.name)
+def test_each_anchor_in_the_manual_is_a_heading(source):
+    text = source.read_text(encoding="utf-8")
+    links = re.findall(r"\]\((?!https?:)([^)#\s]*)#([^)\s]+)\)", text)
+    targets = [(source.parent / (name or source.name), unquote(anchor)) for name, anchor in links]
+    known = {page: anchors(page) for page in dict(targets) if page.suffix == ".md"}
+    broken = [(page.name, name) for page, name in targets if name not in known.get(page, [name])]
+    assert broken == []
+
+
+def test_the_manual_stays_short():
+    """The reference is generated, and does not count. To add much to the rest, cut as much."""
+    words = {page.name: len(page.read_text(encoding="utf-8").split()) for page in PAGES}
+    assert words["README.md"] <= 850
+    assert sum(words.values()) - words["api.md"] <= 15_500, words
+
+
+def test_the_benchmarks_page_has_each_question_with_its_method_and_one_table():
+    page = benchmarks.PAGE.read_text(encoding="utf-8")
+    machine = re.search(r"^Measured on (.*)\.$", page, re.M)[1]
+    assert benchmarks.with_sections(page, machine, {}) == page
+    for name, section in zip(benchmarks.SECTIONS, page.split("\n## ")[1:], strict=True):
+        source = (ROOT / "tests" / "benchmarks" / f"{name}.py").read_text(encoding="utf-8")
+        assert f"## {section}".startswith(benchmarks.heading(ast.get_docstring(ast.parse(source))))
+        assert section.count("\n| ---") == 1
+
+
+def test_writing_one_benchmark_leaves_the_others():
+    page = benchmarks.with_sections("", "a laptop", {})
+    texts = {name: f"## Old {name}?\n\n`make bench ARGS={name}`" for name in ("race", "site")}
+    page = benchmarks.with_sections(page, "a laptop", texts)
+    fresh = {"race": texts["race"].replace("Old", "New")}
+    assert benchmarks.with_sections(page, "a laptop", fresh) == page.replace("Old race", "New race")
 
 
 def test_the_readme_lists_every_page_and_lesson():

@@ -30,8 +30,8 @@ c.ServerApp.tornado_settings.update({"websocket_max_message_size": 100 * 2**20})
 
 
 def recipe(language):
-    manual = (ROOT / "docs" / "install.md").read_text(encoding="utf-8")
-    section = manual.split("\n## JupyterHub\n")[1].split("\n## ")[0]
+    manual = (ROOT / "docs" / "teaching.md").read_text(encoding="utf-8")
+    section = manual.split("\n### JupyterHub\n")[1].split("\n##")[0]
     [block] = re.findall(rf"^```{language}\n(.*?)^```", section, re.M | re.S)
     return block
 

@@ -56,7 +56,7 @@ def test_each_anchor_in_the_manual_is_a_heading(source):
     text = source.read_text(encoding="utf-8")
     links = re.findall(r"\]\((?!https?:)([^)#\s]*)#([^)\s]+)\)", text)
     targets = [(source.parent / (name or source.name), unquote(anchor)) for name, anchor in links]
-    known = {page: anchors(page) for page in dict(targets) if page.suffix == ".md"}
+    known = {page: anchors(page) for page in dict(targets) if page.resolve() in PAGES}
     broken = [(page.name, name) for page, name in targets if name not in known.get(page, [name])]
     assert broken == []
 

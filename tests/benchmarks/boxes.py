@@ -1,8 +1,8 @@
 """What does a proof cost?
 
 The tables are random, with gamma(0.5) entries, and the target is half of I(X;Y). Boxes and
-simplices each get 500,000 regions; simplices are of no use above eight rows. `solve` and `curve`
-use their defaults. Each entry is a time and the largest gap in nats, as the median of three tables.
+simplices each get 500,000 regions; simplices are not run above eight rows. `solve` and `curve` use
+their defaults. Each entry is a time and the largest gap in nats, as the median of three tables.
 """
 
 from functools import partial

@@ -9,11 +9,13 @@ from typing import Any
 from ibteach.problems.files import read_samples
 from ibteach.problems.problem import Problem
 from ibteach.reading.notes import DataWarning
-from ibteach.reading.observations import Choice as Columns
+from ibteach.reading.observations import ColumnChoice
 
 
 def penguins(
-    x: Columns = ("bill_length_mm", "flipper_length_mm"), y: Columns = "species", bins: Any = 4
+    x: ColumnChoice = ("bill_length_mm", "flipper_length_mm"),
+    y: ColumnChoice = "species",
+    bins: Any = 4,
 ) -> Problem:
     """Return a problem made from the measurements of 344 Palmer penguins.
 
@@ -50,7 +52,7 @@ def penguins(
     return _read("penguins", "Palmer penguins", x, y, bins)
 
 
-def anes(x: Columns = "party", y: Columns = "vote", bins: Any = 4) -> Problem:
+def anes(x: ColumnChoice = "party", y: ColumnChoice = "vote", bins: Any = 4) -> Problem:
     """Return a problem made from the American National Election Study of 1996.
 
     There are 944 respondents. The columns are "party", "leaning", "education", "age" and
@@ -86,7 +88,7 @@ def dataset_bytes(name: str) -> bytes:
     return (files("ibteach") / "data" / f"{name}.csv").read_bytes()
 
 
-def _read(file: str, name: str, x: Columns, y: Columns, bins: Any) -> Problem:
+def _read(file: str, name: str, x: ColumnChoice, y: ColumnChoice, bins: Any) -> Problem:
     with warnings.catch_warnings():  # these gaps are known and documented; the notes count them
         warnings.filterwarnings("ignore", "Dropped", DataWarning)
         problem = read_samples(dataset_bytes(file), x, y, bins)

@@ -10,7 +10,7 @@ from typing import Any
 
 from ibteach.problems.problem import Problem
 from ibteach.reading import observations, table_file
-from ibteach.reading.observations import Choice as Columns
+from ibteach.reading.observations import ColumnChoice
 from ibteach.reading.shares import Weights
 from ibteach.reading.source import Source
 
@@ -132,8 +132,8 @@ def read_table(
 
 def read_samples(
     source: Source,
-    x: Columns = None,
-    y: Columns = None,
+    x: ColumnChoice = None,
+    y: ColumnChoice = None,
     bins: Any = None,
     *,
     weights: str | int | None = None,

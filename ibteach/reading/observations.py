@@ -17,13 +17,13 @@ from ibteach.reading.summary_rows import note_subtotals, without_headers, withou
 from ibteach.reading.table import Table
 from ibteach.reading.values import interpret
 
-Choice = str | int | Sequence[str | int] | None
+ColumnChoice = str | int | Sequence[str | int] | None
 
 
 def read_samples(
     source: Source,
-    x: Choice = None,
-    y: Choice = None,
+    x: ColumnChoice = None,
+    y: ColumnChoice = None,
     bins: Any = None,
     *,
     weights: str | int | None = None,
@@ -87,7 +87,7 @@ def read_samples(
     return tabulate(x_columns, y_columns, rules, notes, times, totals, file.name)
 
 
-def _keys(choice: Choice, argument: str) -> list[str | int]:
+def _keys(choice: ColumnChoice, argument: str) -> list[str | int]:
     if choice is None:
         return []
     keys = list(choice) if isinstance(choice, Iterable) and type(choice) is not str else [choice]
@@ -125,7 +125,7 @@ def _position(records: Records, key: str | int, argument: str) -> int:
 
 
 def choose_columns(
-    records: Records, x: Choice, y: Choice, weights: str | int | None, notes: Notes
+    records: Records, x: ColumnChoice, y: ColumnChoice, weights: str | int | None, notes: Notes
 ) -> tuple[list[int], list[int], list[int]]:
     """Return the positions of the columns of X, of Y, and of the weights if there are any."""
     x_keys, y_keys = _keys(x, "x"), _keys(y, "y")

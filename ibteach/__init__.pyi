@@ -22,6 +22,7 @@ from .lemmas.stability import stability as stability
 from .lemmas.state import State as State
 from .lessons.catalogue import check as check
 from .lessons.catalogue import predict as predict
+from .lessons.progress_report import Progress as Progress
 from .lessons.progress_report import progress as progress
 from .optimum.certificate import Certificate as Certificate
 from .optimum.certificate import certify as certify
@@ -45,6 +46,7 @@ from .problems.measures import entropy as entropy
 from .problems.measures import kl as kl
 from .problems.measures import mutual_information as mutual_information
 from .problems.problem import Problem as Problem
+from .problems.references import Reference as Reference
 from .reading.notes import DataWarning as DataWarning
 from .solvers.abp import abp as abp
 from .solvers.blahut_arimoto import blahut_arimoto as blahut_arimoto
@@ -54,6 +56,7 @@ from .solvers.run import Run as Run
 from .solvers.steps import Step as Step
 from .widgets.explorer import explore as explore
 from .widgets.live import Live as Live
+from .widgets.player import Player as Player
 from .widgets.player import play as play
 
 __version__: str

@@ -38,10 +38,7 @@ NEVER_IMPORTED = {
     "Goal": "ibteach.solvers.goal",
     "Moment": "ibteach.figures.timeline",
     "Panel": "ibteach.figures.panels.panel",
-    "Player": "ibteach.widgets.player",
     "Poll": "ibteach.exercises.prediction",
-    "Progress": "ibteach.lessons.progress_report",
-    "Reference": "ibteach.problems.references",
     "Rise": "ibteach.checks.report",
 }
 """Types that a user is handed, and has no need to name. Their modules are not public."""

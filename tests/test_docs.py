@@ -99,9 +99,9 @@ def test_the_recipe_for_a_lesson_makes_one(tmp_path):
     page = (ROOT / "docs" / "development.md").read_text(encoding="utf-8")
     for name, source in re.findall(r"^```py\n# (\S+)\n(.*?)^```", page, re.M | re.S):
         path = tmp_path / name
-        if path.suffix == ".py":
+        if path.suffix != ".ipynb":
             path.parent.mkdir(exist_ok=True)
-            path.with_name("__init__.py").touch()
+            shutil.copy(ROOT / "ibteach/lessons/l08_iris/__init__.py", path.parent)
         else:
             source = nbformat.writes(new_notebook(cells=[new_code_cell(source)]))
         path.write_text(source, encoding="utf-8")

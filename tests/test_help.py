@@ -163,7 +163,7 @@ def test_help_prints_a_short_signature(name):
 def test_a_reader_shows_every_keyword_of_the_function_behind_it(public, inner):
     def arguments(function):
         every = inspect.signature(function).parameters.values()
-        return [(a.name, a.kind, a.default) for a in every if a.kind != a.VAR_KEYWORD]
+        return [(a.name, a.kind, a.default) for a in every]
 
     assert arguments(public) == arguments(inner)
 

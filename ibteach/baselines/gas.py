@@ -3,7 +3,7 @@
 It works on the posterior u[i, j] = P(x_i given t_j) ∝ φ_i exp(−λ d_ij). The original holds the
 scalings φ and ψ fixed while λ is sought; here ψ normalises u afresh at each λ, and φ follows λ to
 first order. And r is drawn halfway to the encoder's marginal after each step. The fixed points are
-the same, and the sweeps swing far less (docs/baselines.md).
+the same, and the sweeps swing far less (docs/solver.md).
 """
 
 from __future__ import annotations

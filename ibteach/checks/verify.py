@@ -63,7 +63,7 @@ def verify(run: Run, tol: float = 1e-12, *, root_tol: float | None = None) -> Re
     -----
     The checks, and the steps at which they apply:
 
-    - "normalisation": every step.
+    - "normalisation": every step. The decoder of a dead cluster is exempt.
     - "marginal", "decoder" and "non-negativity": every step after the start.
     - "constraint" and "encoder update": steps where G has a root, and slack steps.
     - "monotone chain": two such steps in a row.

@@ -1,6 +1,7 @@
 """Run lessons and save them with their pictures: `python -m ibteach.course.refresh [LESSON ...]`.
 
-The same sources and library versions give the same bytes.
+Each lesson runs in an empty folder. Widget state and timings are dropped, and a cell's id comes
+from its text, so the same sources and library versions give the same bytes.
 """
 
 import argparse

@@ -1,4 +1,4 @@
-"""Keep the reader's progress in the course folder. docs/exercises.md gives the format.
+"""Keep the reader's progress in the course folder. docs/teaching.md gives the format.
 
 The file only ever grows, by whole lines. So two kernels need no lock, and no write can destroy
 what is there already.

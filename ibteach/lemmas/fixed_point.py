@@ -1,4 +1,8 @@
-"""The fixed point at which a run ended, recomputed from its last encoder and made precise."""
+"""The fixed point at which a run ended, recomputed from its last encoder and made precise.
+
+An entry of w on its way to 0 shrinks faster than by any factor. Its eigenvalue is the shrinkage at
+its present size.
+"""
 
 import math
 from bisect import bisect_left

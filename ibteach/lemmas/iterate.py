@@ -112,8 +112,9 @@ def iterate(
     Notes
     -----
     If `now` has no root and the step does not catch `NoRoot`, ABP's approach phase takes
-    that step. At an end of the curve the known encoder is returned, and the step is not
-    called.
+    that step. An uncaught `NoRoot` from any other state is an error.
+
+    At an end of the curve the known encoder is returned, and the step is not called.
 
     `verify` holds the run to ABP's identities, so its `ok` is false for any other step. Its
     `rises` still says whether the objective ever rose.

@@ -124,15 +124,10 @@ def certify(run: Run, budget: int | None = None) -> Certificate:
 
     Notes
     -----
-    For a table of M rows and K columns, the default budget of `certify` and `solve` is:
-
-    - Up to 4 columns, or 4 distinct rows: 2,000,000, or 4e8 / M if that is less.
-    - 5 to 7 columns, and M ≤ 5,000: 3,000,000, or 3e8 / M if that is less.
-    - 8 to 10 columns, and M ≤ 100: 2,000,000, or 8e7 / M if that is less.
-    - Any other: none, so only R ≥ I is proved. But `certify` spends 400,000 if M × K ≤ 200.
-
-    In the second and third cases, a default proof gives up early if it cannot finish. A
-    budget that you pass is spent.
+    The default budget is enough for a random table of up to about 200 × 7, or 30 × 10. On a
+    large table it is 0, so only R ≥ I is proved. A default proof may give up early if it
+    cannot finish, but a budget that you pass is spent. The manual's page on the solver
+    lists the defaults.
 
     Examples
     --------

@@ -210,8 +210,7 @@ def curve(
         seconds. A function is called as `progress(done, total)` instead.
     budget : int, optional
         The most regions of proof for each point, as in `certify`. By default the points
-        share 100,000 regions, or 3e6 / M for M above 30 rows. With up to 4 values of Y or 4
-        distinct rows, each point gets at least a fifth of the default of `solve`.
+        share a small allowance, which is enough for up to 4 values of Y or 4 distinct rows.
 
     Returns
     -------

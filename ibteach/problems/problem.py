@@ -199,7 +199,6 @@ class Problem:
         x_name: str | None = None,
         y_name: str | None = None,
         name: str = "",
-        **options: Any,
     ) -> Problem:
         """Make a problem by counting paired observations.
 
@@ -230,8 +229,6 @@ class Problem:
             What figures call X and Y. By default these are the names of the columns.
         name : str, default ""
             A title for figures.
-        **options : dict
-            There are no other options: any other keyword raises `TypeError`.
 
         Returns
         -------
@@ -255,7 +252,7 @@ class Problem:
         whole numbers. To cut such a Y, name it in a dictionary.
 
         Counting overestimates I(X;Y), and the table is never corrected for this bias. With
-        fewer than five samples a cell, Y is shuffled to measure it; a column of IDs as X is
+        fewer than five samples an entry, Y is shuffled to measure it; a column of IDs as X is
         the usual cause of a warning. With n samples in a fuller M × K table, the bias is
         close to (M − 1)(K − 1) / 2n, and a note says when that is more than half of I(X;Y).
 
@@ -273,8 +270,11 @@ class Problem:
         """
         from ibteach.reading.samples import from_samples
 
-        options |= {"x_name": x_name, "y_name": y_name, "name": name}
-        return cls(from_samples(x, y, bins, weights=weights, totals=totals, **options))
+        return cls(
+            from_samples(
+                x, y, bins, weights=weights, totals=totals, x_name=x_name, y_name=y_name, name=name
+            )
+        )
 
     @cached_property
     def groups(self) -> NDArray[np.intp]:

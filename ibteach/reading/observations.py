@@ -36,20 +36,7 @@ def read_samples(
     encoding: str | None = None,
     sheet: str | int | None = None,
 ) -> Table:
-    """Read one observation a row, and count the pairs of `x` and `y`.
-
-    `source` is a path, bytes or an open file: CSV, TSV, text with spaces, or xlsx. `x` and `y` are
-    column names (in any case), positions from 0, or lists of them. Left out, `y` is the last
-    column and `x` all the others. `bins` is as in `Problem.from_samples`. Rows with a missing
-    value are dropped, with a warning; `problem.notes` says all that was dropped or assumed.
-
-    weights: the column that says how many times each row counts.
-    header: whether the first row names the columns.
-    totals: True drops the rows named Total unchecked; False keeps them as data.
-    missing: what stands for no value, beside an empty cell. It replaces NA, NaN, #N/A and the like.
-    skip: the rows to leave out, counted from 1.
-    decimal, separator, encoding, sheet: "." or ","; a character; a codec; a name or position.
-    """
+    """Count the pairs in a file of observations. `ib.read_samples` describes the arguments."""
     check_options(header=header, totals=totals, decimal=decimal)
     if not isinstance(weights, str | Integral | None) or isinstance(weights, bool):
         raise ValueError(f"weights must be a column's name or position, not {weights!r}.")

@@ -29,16 +29,7 @@ def from_samples(
     y_name: str | None = None,
     name: str = "",
 ) -> Table:
-    """Return the table that counts the pairs (x[n], y[n]).
-
-    `x` and `y` are lists, arrays or series of text or numbers. For several columns give a data
-    frame, a dictionary of columns, or one row for each sample. Samples with a missing value are
-    dropped, with a warning.
-
-    `bins` is a number of equal bins, a list of edges, or a dictionary that gives either by column
-    name. Without a name it passes over text, columns with no more values than bins, and a Y of
-    whole numbers. `weights` says how often each pair occurs; `totals` is as in `read_samples`.
-    """
+    """Count the pairs (x[n], y[n]). `ib.Problem.from_samples` describes the arguments."""
     xs, ys = as_columns(x, x_name or "X"), as_columns(y, y_name or "Y")
     times = None if weights is None else as_columns(weights, "weights")
     if times is not None and len(times) != 1:

@@ -42,21 +42,7 @@ def read_table(
     encoding: str | None = None,
     sheet: str | int | None = None,
 ) -> Table:
-    """Read counts, probabilities or percentages, with a row for each x and a column for each y.
-
-    `source` is a path, bytes or an open file (CSV, TSV, text with spaces, or xlsx), or a data
-    frame. Most need no other argument; where one is ambiguous, the error says which to give. What
-    was dropped or assumed is in `problem.notes`.
-
-    header, labels: whether the first row, and the first column, hold labels; or how many do.
-    columns: those that hold the counts, by heading or by number from 1. The others are left out.
-    totals: True drops a total row and column unchecked; False keeps them as data.
-    weights: for rows that each sum to 100%: "equal", their sizes, or the column that holds these.
-    blanks: "zero" reads cells with no value as 0; "drop" drops their rows.
-    duplicates: "add" sums rows, or columns, that share a label.
-    skip: the rows to leave out, counted from 1.
-    decimal, separator, encoding, sheet: "." or ","; a character; a codec; a name or position.
-    """
+    """Read a table from a file or a frame. `ib.read_table` describes the arguments."""
     tiers = {"header": header, "labels": labels}
     switches = {name: value for name, value in tiers.items() if type(value) is not int or value < 1}
     check_options(**switches, totals=totals, decimal=decimal, blanks=blanks, duplicates=duplicates)

@@ -63,6 +63,9 @@ def test_a_released_name_takes_its_released_arguments(name, offered):
     if offered:
         # A call that passes 400000 means what it did. None says that the default fits the table.
         signature = offered.replace("budget=400000", "budget=None")
+        # These are the keywords that from_samples passed on.
+        keywords = "*, weights=None, totals=None, x_name=None, y_name=None, name=''"
+        signature = signature.replace("**options", keywords)
         assert breaks(parameters(signature), function) == []
 
 

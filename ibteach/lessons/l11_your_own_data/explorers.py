@@ -14,7 +14,11 @@ BINS = (2, 3, 4, 6, 10, 15, 20, 30, 50, 70, 100, 150, 200, 300)
 
 
 def cluster_explorer(problem: Problem) -> Live:
-    """Return a widget that walks along the problem's curve and shows each point's clusters."""
+    """Return a widget that walks along the problem's curve and shows each point's clusters.
+
+    If X is two binned columns, it draws up to 1,500 samples, each in the colour of a cluster drawn
+    from its row of the encoder. Otherwise it draws the encoder.
+    """
     result = curve(problem, progress=False)
     last = len(result) - 1
     slider = widgets.IntSlider(3 * last // 4, max=last, description="point")

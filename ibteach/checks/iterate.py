@@ -63,9 +63,8 @@ class Iterate:
     @cached_property
     def normalisation_error(self) -> float:
         """How far w, r or z is from being made of distributions."""
-        z = self.z[
-            ~(self.r <= NEGLIGIBLE_MASS) | np.isnan(self.z).any(axis=1)
-        ]  # of the live clusters
+        live = ~(self.r <= NEGLIGIBLE_MASS)
+        z = self.z[live | np.isnan(self.z).any(axis=1)]
         return float(np.max([distribution_error(a) for a in (self.w, self.r, z)]))
 
     @cached_property

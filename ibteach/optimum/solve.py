@@ -159,7 +159,7 @@ def _best_run(
         effort = replace(effort, clusters=min(2 * effort.clusters, most))
         start = identity_candidate(problem, goal, effort)
     hard = hard_candidates(problem, goal, effort.clusters) if effort.limited else []
-    on_goal = hard[0] if hard and meets(hard[0], goal) else None
+    partition = hard[0] if hard and meets(hard[0], goal) else None
 
     if start := best_start(problem, goal, effort, start, hard):
         candidate, _, proofs, cause, _ = improve(start, effort, budget)
@@ -169,12 +169,12 @@ def _best_run(
             candidate, _, more, later, _ = improve(other, effort, left)
             proofs, cause = proofs + more, later if left else cause
         run = _run_from(problem, candidate, effort)
-        if on_goal is None or not _beats(on_goal, run):
+        if partition is None or not _beats(partition, run):
             point = PointToCertify.of(problem, goal, run.relevance, run.rate)
             run.lower_bound = point.certificate(problem, proofs).lower_bound
             return run, cause
-    if on_goal:
-        run = _hard_run(problem, goal, on_goal)
+    if partition:
+        run = _hard_run(problem, goal, partition)
     else:  # the edge of what these clusters can do
         run = abp(problem, **{goal.kind: goal.value}, clusters=min(most, problem.distinct_rows))  # type: ignore[arg-type]
     certificate = certify_encoder(problem, goal, run.encoder, run.multiplier, budget, effort.insist)

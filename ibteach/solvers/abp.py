@@ -28,9 +28,7 @@ def run_abp(
     problem: Problem, goal: Goal, first: Step, tol: float, max_iter: int, seed: int = 0
 ) -> Run:
     """Take steps from `first` until the objective stops falling."""
-    advance = StepWithFallback(
-        abp_step, problem, goal, len(first.r), seed
-    )  # for where G has no root
+    advance = StepWithFallback(abp_step, problem, goal, len(first.r), seed)  # if G has no root
     run = Run(problem, "ABP", goal, Steps(first, advance))
     with limit_threads(problem.joint.size):
         for _ in range(max_iter):

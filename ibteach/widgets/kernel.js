@@ -23,10 +23,10 @@ function calm() {
 }
 
 /** Return a frame as the view holds it. The copy lets go of the message that the patch came in. */
-function framed({ caption, cells, runs }, patch) {
+function framed({ caption, entries, runs }, patch) {
   const picture = new Blob(runs.length ? [patch] : []);
-  const bytes = picture.size + 8 * runs.length + 2 * `${caption}${cells}`.length + 300;
-  return { caption, cells, bytes, parts: runs.length ? [[picture, runs]] : [] };
+  const bytes = picture.size + 8 * runs.length + 2 * `${caption}${entries}`.length + 300;
+  return { caption, entries, bytes, parts: runs.length ? [[picture, runs]] : [] };
 }
 
 /** The source of a live view. widgets/view.py is the other end, and describes the messages. */

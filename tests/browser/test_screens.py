@@ -139,7 +139,7 @@ def test_a_scene_describes_the_point_under_the_pointer(tab, dot):
     ],
     ids=["w", "z", "d"],
 )
-def test_a_cell_shows_its_full_labels_and_its_value(tab, across, label, value):
+def test_an_entry_shows_its_full_labels_and_its_value(tab, across, label, value):
     tab.evaluate("globals().update(np=__import__('numpy'))")
     widget = tab.widget(1)
     widget.digest()

@@ -186,9 +186,7 @@ def _shade(plane: Plane, results: Sequence[Result]) -> None:
     alone = len(ax.lines) == len(results)
     if alone and all(getattr(one, "problem", None) is problem for one in others):
         # A chord between two bounds is no bound, but each point's proof is a line under the curve.
-        relevance: Any = np.linspace(0, curves[0].relevance.max(), 500)
-        lines = [line.at(relevance) for line in curves[0]._tracer.lines]
+        relevance = np.linspace(0, curves[0].relevance.max(), 500)
+        bound = np.maximum(relevance, curves[0]._tracer.lower_bound(relevance))
         ink = matplotlib.rcParams["axes.edgecolor"]
-        plane.unreachable(
-            relevance, np.max([relevance, *lines], 0), color=ink, alpha=0.08, gid=_SHADE
-        )
+        plane.unreachable(relevance, bound, color=ink, alpha=0.08, gid=_SHADE)

@@ -95,9 +95,8 @@ class Curve:
         self.relevance = np.array(targets)
         self.rate = np.array([point.rate for point in self._points])
         self.multiplier = np.array([point.multiplier for point in self._points])
-        self.lower_bound = np.array([point.lower_bound for point in self._points])
-        for line in tracer.lines:  # one point's proof is a bound at every other
-            self.lower_bound = np.maximum(self.lower_bound, line.at(self.relevance - MISS))
+        own = [point.lower_bound for point in self._points]
+        self.lower_bound = np.maximum(own, tracer.lower_bound(self.relevance - MISS))
         self.effective_clusters = np.array([point.effective_clusters for point in self._points])
         self.converged = np.ones(len(targets), dtype=bool)
         self.notes: list[str] = []

@@ -13,7 +13,7 @@ from ibteach.optimum.phi import Line
 from ibteach.optimum.points import Point, convex_hull, on_hull
 from ibteach.optimum.proof import default_budget, has_few_values
 from ibteach.optimum.reduced_objective import Candidate
-from ibteach.problems.measures import normalise_rows
+from ibteach.problems.measures import Vector, normalise_rows
 from ibteach.problems.problem import Problem
 from ibteach.solvers.goal import Goal
 
@@ -60,6 +60,13 @@ class Tracer:
                 for _, end in parts:  # it is trapped above a chord: start again from each end
                     self.add(point.relevance, end)
         report(len(goals), len(goals))
+
+    def lower_bound(self, relevance: Vector) -> Vector:
+        """Return the highest of the `lines`, or −∞: one point's proof is a bound at every other."""
+        bound = np.full(len(relevance), -np.inf)
+        for line in self.lines:
+            bound = np.maximum(bound, line.at(relevance))  # type: ignore[arg-type]
+        return bound
 
     def hull(self) -> list[Point]:
         return convex_hull([self.points[relevance] for relevance in sorted(self.points)])

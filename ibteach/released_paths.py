@@ -1,6 +1,6 @@
 """The import paths in students' copies of released lessons, which must keep working.
 
-A lesson now imports only its own package, so this list does not grow. A path whose file has gone
+A lesson imports only its own package, so this list does not grow. A path whose file has gone
 is served from the lesson's package. A file that is still there must keep its released names.
 """
 

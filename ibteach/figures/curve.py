@@ -76,9 +76,9 @@ def draw_curve(plane: Plane, curve: Curve) -> None:
         between: Style = {"color": COLOURS["bound"], "alpha": 0.2}
         most = np.interp(along, relevance, rate)
         plane.band(along, bound, most, label="the true curve lies between", **between)
-    if (short := ~np.asarray(curve.converged)[order]).any():
+    if (unsettled := ~np.asarray(curve.converged)[order]).any():
         style: Style = {"color": COLOURS["multiplier"], "zorder": 4, "label": "not converged"}
-        plane.plot(relevance[short], rate[short], "x", markeredgewidth=2, **style)
+        plane.plot(relevance[unsettled], rate[unsettled], "x", markeredgewidth=2, **style)
     if 0 < len(changes := np.asarray(curve.transitions)) <= MOST_MARKED:
         style = {"color": COLOURS["r"], "markeredgecolor": COLOURS["ink"], "zorder": 5}
         rates = np.interp(changes, relevance, rate)

@@ -6,6 +6,7 @@ import re
 import sys
 from contextlib import redirect_stderr
 from dataclasses import replace
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -149,6 +150,7 @@ def find_exercise(name: str | Exercise) -> Exercise:
     return _find(name, "exercise", r"(\d\d?)\.\d+", 'number in quotes, like "3.2"')
 
 
+@cache
 def exercise_names() -> dict[int, list[str]]:
     """Return the numbers of each lesson's exercises, in order."""
     return {lesson: list(_listed(lesson, "exercise")) for lesson in _modules("exercise")}

@@ -13,7 +13,7 @@ from ibteach.solvers.abp import abp
 
 
 def regions_scene() -> Scene:
-    """Return the pbounds that the best run is the best. `.at(round)` shows one round of it."""
+    """Return the proof that the best run is the best. `.at(round)` shows one round of it."""
     run = abp(PROBLEM, TARGET)
     last = run.steps[-1]
     phi = Phi(PROBLEM, last.r, last.z, last.multiplier)

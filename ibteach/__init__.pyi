@@ -42,6 +42,7 @@ from .problems.examples import iris as iris
 from .problems.examples import iris_flowers as iris_flowers
 from .problems.files import read_samples as read_samples
 from .problems.files import read_table as read_table
+from .problems.gaussian_pair import GaussianPair as GaussianPair
 from .problems.measures import entropy as entropy
 from .problems.measures import kl as kl
 from .problems.measures import mutual_information as mutual_information

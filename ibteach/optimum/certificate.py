@@ -9,7 +9,7 @@ from ibteach.optimum.climbs import likely_bound
 from ibteach.optimum.corners import corner_multiplier
 from ibteach.optimum.equal_rows import merged
 from ibteach.optimum.far_end import bound_near_end, is_lossless
-from ibteach.optimum.phi import Phi
+from ibteach.optimum.phi import Line, Phi
 from ibteach.optimum.proof import BUDGET, GAP, PRECISION, Proof, default_budget, prove_at
 from ibteach.optimum.reduced_objective import Candidate
 from ibteach.optimum.shortfall import Shortfall, is_rounding
@@ -206,7 +206,16 @@ class PointToCertify:
 
     @property
     def is_proved_already(self) -> bool:
-        return self.rate - self.relevance <= PRECISION
+        return self.rate - self.plain_bound <= PRECISION
+
+    @property
+    def plain_bound(self) -> float:
+        """The bound that R ≥ I gives."""
+        return min(self.relevance, self.rate)
+
+    def bound_from(self, line: Line) -> float:
+        """Return the bound that a line under the curve gives."""
+        return line.at(self.kept)
 
     def certificate(self, problem: Problem, proofs: list[Proof]) -> Certificate:
         """Return the best of the proofs and of R ≥ I.
@@ -214,11 +223,11 @@ class PointToCertify:
         R rises, so a bound at what the encoder kept holds at a target that it missed by rounding.
         An encoder keeps no more than its rate, so the same goes for R ≥ I.
         """
-        bound, method, notes = min(self.relevance, self.rate), "R ≥ I", []
+        bound, method, notes = self.plain_bound, "R ≥ I", []
         if not proofs:
             note = "" if self.is_proved_already else Shortfall.NO_PROOF.value
             return Certificate(self.relevance, self.rate, bound, method, note)
-        line, ceiling = max(proof.line.at(self.kept) for proof in proofs), proofs[-1].ceiling
+        line, ceiling = max(self.bound_from(proof.line) for proof in proofs), proofs[-1].ceiling
         if line > bound:
             bound, method = line, "branch and bound"
         elif not self.is_proved_already:
@@ -237,6 +246,32 @@ class PointToCertify:
                 )
         note = " ".join(notes)
         return Certificate(self.relevance, self.rate, bound, method, note, ceiling.decoder, regions)
+
+
+@dataclass(frozen=True)
+class SlopeToCertify(PointToCertify):
+    """A point that is to have the least rate − β × relevance. `top` is I(X;Y).
+
+    Its bound is on a line of slope β under the whole curve, so its gap is also that of the
+    Lagrangian. Another relevance can be better at this β, even for a point on the curve.
+    """
+
+    multiplier: float
+    top: float
+
+    @property
+    def plain_bound(self) -> float:
+        return min(self.bound_from(Line(self.top, self.top, 1.0)), self.rate)
+
+    def bound_from(self, line: Line) -> float:
+        return min(line.at(end) + self.multiplier * (self.kept - end) for end in (0.0, self.top))
+
+
+def to_certify(problem: Problem, goal: Goal, kept: float, rate: float) -> PointToCertify:
+    """Return what must be proved to show that an encoder is the best for its goal."""
+    if goal.kind == "multiplier":
+        return SlopeToCertify(kept, kept, rate, goal.value, problem.mutual_information)
+    return PointToCertify.of(problem, goal, kept, rate)
 
 
 def far_end_certificate(problem: Problem, point: PointToCertify, lossless: bool) -> Certificate:

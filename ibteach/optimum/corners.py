@@ -36,6 +36,8 @@ def snapped_to_corner(candidate: Candidate) -> Candidate:
 
 def corner_at(problem: Problem, goal: Goal, w: Matrix) -> Candidate | None:
     """Return the candidate for an encoder that just meets the goal, if it is on the curve."""
+    if goal.kind == "multiplier":  # a λ that is given needs no finding
+        return None
     step, short = step_from(problem, w, 1.0, ""), merged(problem)
     r, z = step.r, step.z
     relevance, rate = information(r, z), information(problem.p, w)

@@ -13,11 +13,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ibteach.optimum.origin import origin_multiplier
 from ibteach.optimum.points import Point, on_hull
 from ibteach.optimum.proof import GAP, has_few_values
 from ibteach.optimum.shortfall import Shortfall, is_rounding
 from ibteach.optimum.tracing import Tracer
-from ibteach.optimum.transitions import find_transitions, one_for_each_step
+from ibteach.optimum.transitions import find_transitions, multiplier_at, one_for_each_step
 from ibteach.problems.arguments import flag, whole_number
 from ibteach.problems.measures import Matrix, Vector
 from ibteach.problems.problem import Problem
@@ -37,8 +38,8 @@ MISS = 2e-12
 class Curve:
     """Points of R(I), from `curve`. The true curve lies between `lower_bound` and `rate`.
 
-    Each array but `transitions` has an entry for each point, and `len(curve)` is the number
-    of points. Information is in nats.
+    Each array but `transitions` and `critical_multipliers` has an entry for each point, and
+    `len(curve)` is the number of points. Information is in nats.
 
     Attributes
     ----------
@@ -61,6 +62,10 @@ class Curve:
         Changes at the origin, on a chord or along a straight segment do not count. Eight
         bisections place each one. With five or more values of both X and Y, or more than 16
         changes, it is the midpoint.
+    critical_multipliers : ndarray
+        The β at which the curve leaves the origin, followed by the β at each of
+        `transitions`. It is empty if X and Y are independent. The first comes from a local
+        search, and is at most 1/σ₂² (lesson 12). The others are as exact as `transitions`.
     clusters : int
         The most clusters that a point was allowed. On a small table of M distinct rows, the
         default is 2M + 4.
@@ -86,6 +91,8 @@ class Curve:
     array([0.   , 0.142, 0.293, 0.463, 0.693])
     >>> curve.effective_clusters.tolist()
     [1, 2, 2, 2, 2]
+    >>> curve.critical_multipliers.round(4)
+    array([2.0408])
     """
 
     def __init__(self, tracer: Tracer, targets: list[float]) -> None:
@@ -111,6 +118,14 @@ class Curve:
         """The relevances, between the ends, at which `effective_clusters` changes."""
         with limit_threads(self.problem.joint.size):
             return np.array(one_for_each_step(self._tracer, self._points))
+
+    @cached_property
+    def critical_multipliers(self) -> Vector:
+        """β at the origin, and then at each of `transitions`."""
+        with limit_threads(self.problem.joint.size):
+            later = [multiplier_at(self._tracer, place) for place in self.transitions]
+            found = np.maximum.accumulate([origin_multiplier(self.problem), *later])
+        return found[: 0 if found[0] == np.inf else None]
 
     def encoder(self, index: int) -> Matrix:
         """Return the encoder that achieves a point.

@@ -25,7 +25,7 @@ def hard_candidates(problem: Problem, goal: Goal, clusters: int) -> list[Partiti
     """
     table = Table(problem)
     best = best_partition(table, clusters)
-    if goal.kind == "rate" and meets(best, goal):
+    if goal.kind == "multiplier" or (goal.kind == "rate" and meets(best, goal)):
         return [best]
     if goal.kind == "relevance" and not meets(best, goal):
         return [best]
@@ -40,7 +40,7 @@ def meets(found: Partition, goal: Goal) -> bool:
     """Tell whether a partition keeps the goal's relevance, or stays within its rate."""
     if goal.kind == "rate":
         return found.rate <= goal.value + SLACK
-    return found.relevance >= goal.value - SLACK
+    return goal.kind == "relevance" and found.relevance >= goal.value - SLACK
 
 
 def _cost(found: Partition, goal: Goal) -> float:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ibteach.optimum.certificate import Certificate, PointToCertify
+from ibteach.optimum.certificate import Certificate, PointToCertify, to_certify
 from ibteach.optimum.climbs import propose
 from ibteach.optimum.clusters import add_clusters, merges_along_ridges, pruned, tidy
 from ibteach.optimum.corners import corner_at, snapped_to_corner
@@ -49,6 +49,8 @@ def identity_candidate(problem: Problem, goal: Goal, effort: Effort) -> Candidat
     """
     most = min(effort.clusters, problem.distinct_rows)
     clusters = min(most, 32) if has_few_values(problem) else most
+    if goal.kind == "multiplier" and goal.value <= 1:  # no relevance is worth its rate
+        clusters = 1
     while True:
         start = identity_start(problem, goal, clusters, seed=0)
         candidate = Candidate.at(problem, goal, start.r, start.z, 1.0)
@@ -166,12 +168,8 @@ def _one_fewer(candidate: Candidate, effort: Effort) -> Candidate | None:
 
 def _to_certify(candidate: Candidate) -> PointToCertify:
     problem, w = candidate.problem, candidate.step.w
-    return PointToCertify.of(
-        problem,
-        candidate.goal,
-        information(candidate.step.r, candidate.step.z),
-        information(problem.p, w),
-    )
+    kept, rate = information(candidate.step.r, candidate.step.z), information(problem.p, w)
+    return to_certify(problem, candidate.goal, kept, rate)
 
 
 def _cause(

@@ -1,4 +1,4 @@
-"""`Candidate`: the objective as a function of r and z alone, with w and λ solved for.
+"""`Candidate`: the objective as a function of r and z alone, with w and any λ solved for.
 
 ABP is coordinate descent on this function. `solve` also uses its slope and curvature.
 """
@@ -45,6 +45,8 @@ class Candidate:
         problem = merged(problem)
         r, z = np.maximum(r / r.sum(), FLOOR), np.maximum(z, FLOOR)
         constraint = Constraint(problem, goal, Step(np.empty(0), r, z))
+        if goal.kind == "multiplier":
+            return cls.of(problem, r, z, constraint, goal.value)
         lam, _ = constraint.newton(guess)[-1]
         if lam == math.inf and 0 < guess < lam and abs(constraint.value(guess)) <= 2 * NOISE:
             lam = guess  # at a corner of the curve, G is 0 for a whole range of λ
@@ -59,8 +61,10 @@ class Candidate:
         fit = -float(problem.p @ np.log(encoders.kernel(lam) @ r))
         if goal.kind == "relevance":
             value = fit + lam * constraint.limit
-        else:
+        elif goal.kind == "rate":
             value = (fit - goal.value) / lam - constraint.reach
+        else:
+            value = fit - lam * constraint.reach
         return cls(problem, goal, r, z, step_from(problem, encoders.at(lam), lam, "root"), value)
 
     def moved(self, r: Vector, z: Matrix) -> "Candidate | None":
@@ -118,12 +122,15 @@ class Candidate:
         return float(np.linalg.norm(self.gradient))
 
     def curvature(self) -> Callable[[Matrix], Matrix]:
-        """Return the product with the Hessian, with λ moving to keep the step on target."""
+        """Return the product with the Hessian, with λ moving to keep the step on any target."""
         s, z, w, lam = self.problem.s, self.z, self.step.w, self.multiplier
         mass = self.problem.p[:, None] * w
         d = distortion(self.problem, z)
         d -= np.vecdot(w, d)[:, None]
         variance = np.vdot(mass * d, d) + FLOOR  # a hard encoder has none
+
+        if self.goal.kind == "multiplier":
+            variance = math.inf
 
         def pull_back(a: Matrix) -> Matrix:
             """Apply the transposed derivative of the logits log r_j − λ d_ij."""

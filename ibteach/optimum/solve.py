@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from ibteach.optimum.certificate import PointToCertify, certify_encoder
+from ibteach.optimum.certificate import certify_encoder, to_certify
 from ibteach.optimum.effort import Effort
 from ibteach.optimum.far_end import coarsest_labels
 from ibteach.optimum.hard.table import Partition
@@ -16,12 +17,14 @@ from ibteach.optimum.improve import best_start, identity_candidate, improve, res
 from ibteach.optimum.proof import GAP, default_budget, has_few_values
 from ibteach.optimum.reduced_objective import Candidate
 from ibteach.optimum.shortfall import Shortfall
-from ibteach.problems.arguments import MAX_ENTRIES, whole_number
+from ibteach.problems.arguments import MAX_ENTRIES, number, whole_number
 from ibteach.problems.problem import Problem
 from ibteach.solvers.abp import abp, run_abp
+from ibteach.solvers.blahut_arimoto import ba_step
 from ibteach.solvers.goal import Goal, check_reachable
 from ibteach.solvers.run import TOL, Run
 from ibteach.solvers.starts import hard_encoder
+from ibteach.solvers.stopping import Settled
 from ibteach.solvers.threads import limit_threads
 from ibteach.solvers.updates import distortion, step_from, update_encoder
 
@@ -31,27 +34,35 @@ def solve(
     relevance: float | None = None,
     *,
     rate: float | None = None,
+    multiplier: float | None = None,
     clusters: int | None = None,
     budget: int | None = None,
 ) -> Run:
     """Find the best encoder for one target, and prove how good it is.
 
-    It solves one of two problems, over all encoders P(t given x):
+    It solves one of three problems, over all encoders P(t given x):
 
         R(I) = min I(X;T)  subject to  I(T;Y) ≥ relevance
         I(R) = max I(T;Y)  subject to  I(X;T) ≤ rate
+        min I(X;T) − β I(T;Y),  for β = multiplier
 
     The true R(I) lies between the result's `lower_bound` and its `rate`. The aim is a gap
-    of at most 1e-6 nats. If the gap is wider, the run's `notes` say why.
+    of at most 1e-6 nats. If the gap is wider, the run's `notes` say why. With `multiplier=`,
+    the gap is also the most by which any encoder can lower I(X;T) − β I(T;Y).
 
     Parameters
     ----------
     problem : Problem
         The joint distribution of X and Y.
     relevance : float, optional
-        The I(T;Y) to keep, in nats, from 0 to I(X;Y). Give this or `rate`.
+        The I(T;Y) to keep, in nats, from 0 to I(X;Y). Give exactly one of this, `rate`
+        and `multiplier`.
     rate : float, optional
         The most that I(X;T) may be, in nats.
+    multiplier : float, optional
+        β, from 0 to 1e15. The IB curve has the slope 1/β at the answer. Below the first of the
+        curve's `critical_multipliers`, the answer is one cluster. At the β of a straight
+        segment, it may be any point of the segment.
     clusters : int, optional
         The most values that T may have. By default, clusters are added as they are needed,
         but a table of over 565 rows has the default limit of `abp` unless the target needs
@@ -64,9 +75,9 @@ def solve(
     Returns
     -------
     Run
-        A short run of ABP from the best encoder, with `lower_bound` and `gap`. With
-        `rate=`, the bound is on R(I) at the relevance that was reached. At a corner of the
-        curve, `multiplier` lies between the two slopes.
+        A short run from the best encoder, with `lower_bound` and `gap`: of Blahut–Arimoto
+        for a given β, and otherwise of ABP. The bound is on R(I) at the relevance that was
+        reached. At a corner of the curve, `multiplier` lies between the two slopes.
 
     Raises
     ------
@@ -108,8 +119,12 @@ def solve(
     (0.4331, 2)
     >>> print(best.gap < 1e-6)
     True
+    >>> round(ib.solve(ib.bernoulli(), multiplier=3).relevance, 4)
+    0.2271
     """
-    goal = Goal.choose(problem, relevance=relevance, rate=rate)
+    goal = Goal.choose(problem, relevance=relevance, rate=rate, multiplier=multiplier)
+    if multiplier is not None:  # beyond this, the relevance's last digit outweighs the rate
+        number("multiplier", multiplier, 0, 1e15)
     regions = default_budget(problem) if budget is None else whole_number("budget", budget)
     effort = replace(Effort.on(problem, clusters, proving=regions > 0), insist=budget is not None)
     most = (
@@ -129,7 +144,8 @@ def solve(
             "less rate to keep as much."
         )
         return run
-    message = f"solve proved only that the rate is within {run.gap:.1e} of the least. {cause.value}"
+    what = "I(X;T) − β I(T;Y)" if goal.kind == "multiplier" else "the rate"
+    message = f"solve proved only that {what} is within {run.gap:.1e} of the least. {cause.value}"
     if cause is Shortfall.CLUSTERS or (
         cause is Shortfall.NO_PROOF and run.clusters >= most and most < problem.distinct_rows
     ):
@@ -170,7 +186,7 @@ def _best_run(
             proofs, cause = proofs + more, later if left else cause
         run = _run_from(problem, candidate, effort)
         if partition is None or not _beats(partition, run):
-            point = PointToCertify.of(problem, goal, run.relevance, run.rate)
+            point = to_certify(problem, goal, run.relevance, run.rate)
             run.lower_bound = point.certificate(problem, proofs).lower_bound
             return run, cause
     if partition:
@@ -206,13 +222,19 @@ def _at_end(problem: Problem, goal: Goal) -> tuple[Run, Shortfall | None]:
 
 
 def _run_from(problem: Problem, candidate: Candidate, effort: Effort) -> Run:
-    """Return plain ABP from the best clusters."""
+    """Return plain ABP, or Blahut–Arimoto, from the best clusters."""
     goal, step, lam = candidate.goal, candidate.step, candidate.multiplier
     if candidate.problem is not problem:  # its equal rows were merged
         w = update_encoder(candidate.r, distortion(problem, candidate.z), lam)
         step = step_from(problem, w, lam, "root")
     start = replace(step, phase="start")
-    run = run_abp(problem, goal, start, effort.tol**2 + TOL, 20)
+    tol = effort.tol**2 + TOL
+    if goal.kind == "multiplier":
+        advance = partial(ba_step, problem, lam)
+        run = Run.iterate(problem, "BA", goal, start, advance, Settled(), tol, 20)
+        run.converged = True
+        return run
+    run = run_abp(problem, goal, start, tol, 20)
     if set(run.phases[1:]) != {"root"} or not math.isclose(run.multiplier, lam, rel_tol=1e-2):
         # At a corner every λ is a root, and a search may return any. This one gave the proof.
         run = Run(problem, "ABP", goal, [replace(start, r=candidate.r, z=candidate.z), step])
@@ -236,7 +258,7 @@ def _beats(partition: Partition, run: Run) -> bool:
 
 def _could_gain(run: Run) -> float:
     """Return the most by which the run's objective can be from the best."""
-    if run.goal.kind == "relevance":
+    if run.goal.kind != "rate":
         return run.gap
     # The curve's slope is at least 1, so unused rate adds at most as much relevance.
     spare = run.gap + run.goal.value - run.rate

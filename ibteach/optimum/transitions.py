@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import accumulate, pairwise
 
-from ibteach.optimum.points import Point
+from ibteach.optimum.points import Point, on_hull
 from ibteach.optimum.proof import has_few_values
 from ibteach.optimum.tracing import Tracer
 
@@ -39,6 +39,14 @@ def one_for_each_step(
         ]
         found.append((places or _bisect(tracer, low, high, _halvings(tracer, steps)))[0])
     return found
+
+
+def multiplier_at(tracer: Tracer, relevance: float) -> float:
+    """Return β at a transition: that of a point there, or else of the chord across it."""
+    point = on_hull(tracer.hull(), relevance)
+    if point.parts and has_few_values(tracer.problem):
+        point = tracer.sketch(relevance, point.parts[1][1]) or point
+    return point.multiplier
 
 
 def _steps(tracer: Tracer, points: list[Point]) -> list[tuple[Point, Point]]:

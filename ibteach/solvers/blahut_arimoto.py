@@ -93,12 +93,13 @@ def blahut_arimoto(
     """
     goal = Goal.choose(problem, multiplier=multiplier, relevance=relevance)
     first = first_step(problem, goal, start, clusters, seed)
-    run, shortfall = fixed_or_search(problem, "BA", goal, first, _iteration, tol, max_iter)
+    run, shortfall = fixed_or_search(problem, "BA", goal, first, ba_step, tol, max_iter)
     if shortfall:
         run.fall_short(shortfall)
     return run
 
 
-def _iteration(problem: Problem, multiplier: float, previous: Step) -> Step:
+def ba_step(problem: Problem, multiplier: float, previous: Step) -> Step:
+    """Return the step that follows `previous`."""
     w = update_encoder(previous.r, distortion(problem, previous.z), multiplier)
     return step_from(problem, w, multiplier, "fixed")

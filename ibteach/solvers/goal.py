@@ -41,7 +41,10 @@ class Goal:
             )
         given = {kind: value for kind, value in options.items() if value is not None}
         if len(given) != 1:
-            raise ValueError(f"give exactly one of {' and '.join(f'{kind}=' for kind in options)}")
+            *others, last = (f"{kind}=" for kind in options)
+            raise ValueError(
+                f"give exactly one of {', '.join(others)}{' and ' * bool(others)}{last}"
+            )
         [(kind, value)] = given.items()
         if kind != "relevance":
             return cls(kind, number(kind, value))

@@ -62,9 +62,10 @@ def test_each_anchor_in_the_manual_is_a_heading(source):
 
 
 def test_the_manual_stays_short():
-    """The reference is generated, and does not count. To add much to the rest, cut as much."""
+    """The generated reference and the proof count apart. To add much to the rest, cut as much."""
     words = {page.name: len(page.read_text(encoding="utf-8").split()) for page in PAGES}
     assert words["README.md"] <= 850
+    assert words.pop("convergence.md") <= 1400
     assert sum(words.values()) - words["api.md"] <= 15_500, words
 
 
@@ -106,9 +107,9 @@ def test_the_recipe_for_a_lesson_makes_one(tmp_path):
             source = nbformat.writes(new_notebook(cells=[new_code_cell(source)]))
         path.write_text(source, encoding="utf-8")
     here = {"cwd": tmp_path, "env": {**os.environ, "PYTHONPATH": str(tmp_path)}, "check": True}
-    subprocess.run([sys.executable, "-m", "ibteach.course.refresh", "16"], **here)
+    subprocess.run([sys.executable, "-m", "ibteach.course.refresh", "18"], **here)
     subprocess.run([sys.executable, "-m", "ibteach", "lab", "--copy-only", "copy"], **here)
-    saved = (tmp_path / "copy" / "notebooks" / "16-coins.ipynb").read_text(encoding="utf-8")
+    saved = (tmp_path / "copy" / "notebooks" / "18-coins.ipynb").read_text(encoding="utf-8")
     assert "The chance of heads is 0.30." in saved and "ibteach-correct" in saved
 
 

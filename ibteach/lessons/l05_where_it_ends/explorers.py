@@ -1,9 +1,10 @@
-"""The explorers of lesson 5: the saddle point, and the walk that does not converge."""
+"""The explorers of lesson 5: the saddle point, and paths that do not converge."""
 
 import ipywidgets as widgets
 
 from ibteach.lessons.l05_where_it_ends.saddle import STEPS
 from ibteach.lessons.l05_where_it_ends.saddle_figure import nudge_scene, saddle_scene
+from ibteach.lessons.l05_where_it_ends.spiral_figure import LOWEST, spiral_scene
 from ibteach.lessons.l05_where_it_ends.start_figure import start_scene
 from ibteach.lessons.l05_where_it_ends.walk_figure import walk_scene
 from ibteach.widgets.live import Live
@@ -38,3 +39,10 @@ def walk_explorer() -> Live:
     """Choose how fast the steps of a walk shrink, and see whether it converges."""
     power = widgets.FloatSlider(1.0, min=0.9, max=1.4, step=0.02, description="power a")
     return Live(walk_scene, power)
+
+
+def spiral_explorer() -> Live:
+    """Follow steepest descent down two landscapes, of which one has a spiral groove."""
+    return Live(
+        spiral_scene, widgets.IntSlider(20, min=5, max=LOWEST, description="depth"), play=True
+    )

@@ -17,7 +17,7 @@ def walk_scene() -> Scene:
     """Return the scene. `.at(power)` walks round a circle in steps of length 1 / n^power."""
     n = np.unique(np.geomspace(1, LAST, 1500).round())
     alt = (
-        "A point walks round a circle in steps that shrink. Beside it, the point's height at each "
+        "A point walks round a circle in steps that shrink. Beside it, its y coordinate at each "
         "step, and the running sums of the steps and of their squares."
     )
     with Scene(alt, columns=3, widths=[0.8, 1.1, 1.1], height=3.9) as scene:
@@ -27,7 +27,7 @@ def walk_scene() -> Scene:
         circle.set(title="The walk", aspect="equal", xlim=(-1.15, 1.15), ylim=(-1.15, 1.15))
         circle.set_axis_off()
         circle.set_anchor("N")
-        height.set(title="Its height", ylim=(-1.1, 1.1), yticks=[-1, 0, 1])
+        height.set(title="Its y coordinate", ylim=(-1.1, 1.1), yticks=[-1, 0, 1])
         sums.set(title="Running sums", ylim=(0, 60))
         for ax in (height, sums):
             ax.set(xscale="log", xlim=(1, LAST), xticks=[1, 1e4, 1e8, 1e12], xlabel="step n")

@@ -1,4 +1,4 @@
-"""The explorers of lesson 10: two runs played together, and a step of any size."""
+"""The explorers of lesson 10: two runs played together, a step of any size, and a path's length."""
 
 from __future__ import annotations
 
@@ -6,9 +6,10 @@ from collections.abc import Mapping
 
 import ipywidgets as widgets
 
+from ibteach.lessons.l10_lemma_lab.length_figure import length_scene
 from ibteach.lessons.l10_lemma_lab.step_size_figure import LONGEST, step_size_scene
 from ibteach.lessons.l10_lemma_lab.two_runs_figure import rivals_scene
-from ibteach.solvers.run import Run
+from ibteach.solvers.run import Run, check_run
 from ibteach.widgets.live import Live
 
 
@@ -25,3 +26,15 @@ def step_size_explorer(like: Run) -> Live:
         LONGEST, min=0.1, max=LONGEST, step=0.1, description="step size", readout_format=".1f"
     )
     return Live(lambda: step_size_scene(like), size)
+
+
+def length_explorer(runs: Mapping[str, Run]) -> Live:
+    """Add up the lengths of the steps of named runs, opened at the end of the first."""
+    for run in runs.values():
+        check_run(run)
+    counts = [run.iterations for run in runs.values()]
+    if not counts or not all(counts):
+        raise ValueError("give at least one run, by its name, and at least one step in each")
+    step = widgets.IntSlider(max(counts), min=1, max=max(counts), description="step")
+    names = widgets.Dropdown(options=list(runs), description="run")
+    return Live(lambda run: length_scene(runs[run]), step, settings={"run": names}, play=True)

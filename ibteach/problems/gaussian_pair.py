@@ -96,7 +96,8 @@ class GaussianPair(Reference):
         turned, rho, _ = np.linalg.svd(white_x @ self.cov_xy @ white_y.T, full_matrices=False)
         self.correlations: Vector = rho[rho > UNRELATED]
         directions = turned.T[rho > UNRELATED] @ white_x
-        largest = directions[np.arange(len(directions)), abs(directions).argmax(axis=1)]
+        leading = abs(directions) >= 0.999 * abs(directions).max(axis=1, keepdims=True)
+        largest = directions[np.arange(len(directions)), leading.argmax(axis=1)]
         self.directions: Matrix = directions * np.sign(largest)[:, None]  # the same on any machine
         self.critical_multipliers: Vector = self.correlations**-2.0
         for array in vars(self).values():
@@ -220,10 +221,9 @@ class GaussianPair(Reference):
 
 def _numbers(name: str, given: ArrayLike) -> Matrix:
     try:
-        a = np.ma.asarray(given)
-        if a.dtype.kind == "c":
+        if np.iscomplexobj(given):
             raise TypeError
-        a = a.astype(float).filled(np.nan)
+        a: Matrix = np.ma.asarray(given, dtype=float).filled(np.nan)
     except (TypeError, ValueError):
         raise ValueError(f"{name} must be an array of real numbers, with equal rows") from None
     if a.ndim > 2 or not a.size:

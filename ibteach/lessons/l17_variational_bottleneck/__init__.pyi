@@ -1,0 +1,10 @@
+from .adam import Adam as Adam
+from .digits import handwritten_digits as handwritten_digits
+from .digits_figures import images_figure as images_figure
+from .explorers import code_explorer as code_explorer
+from .explorers import digits_explorer as digits_explorer
+from .explorers import trained_explorer as trained_explorer
+from .explorers import training_explorer as training_explorer
+from .multipliers import solved_multiplier as solved_multiplier
+from .table_code import log_softmax as log_softmax
+from .table_code import table_code as table_code

@@ -162,7 +162,7 @@ def _parser() -> argparse.ArgumentParser:
         "slides",
         _slides,
         "write the lectures, or your own notebooks, as slides that work offline",
-        "The decks are lecture, unit-1, unit-2 and unit-3. This needs the teach extra.",
+        "The decks are lecture, and unit-1 to unit-4. This needs the teach extra.",
         source=("deck", "name"),
     )
     _add_writer(

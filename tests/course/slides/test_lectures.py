@@ -1,4 +1,4 @@
-"""The four decks that we ship: their times, their notes, and the figures that they quote."""
+"""The five decks that we ship: their times, their notes, and the figures that they quote."""
 
 import re
 
@@ -16,7 +16,7 @@ DECKS = {path.stem: read_notebook(path) for path in deck_paths()}
 TEXT = " ".join(cell.source for notebook in DECKS.values() for cell in notebook.cells)
 
 
-@pytest.mark.parametrize("name", ["lecture", "unit-1", "unit-2", "unit-3"])
+@pytest.mark.parametrize("name", ["lecture", "unit-1", "unit-2", "unit-3", "unit-4"])
 def test_every_slide_has_notes_in_sentences_and_their_times_add_up(name):
     _, *slides = outline(DECKS[name], name)
     assert sum(slide.minutes for slide in slides) == 90
@@ -35,6 +35,12 @@ def test_the_network_is_that_of_lesson_15():
     [training] = [source for source in cells(15, "code") if "def train" in source]
     [forward] = re.findall(r"WIDTHS = .*prediction\]", "\n".join(cells(15, "code")), re.S)[:1]
     assert training in TEXT and forward in TEXT
+
+
+def test_the_variational_models_are_those_of_lesson_17():
+    for name in ("gaussian_code", "train_network", "descend"):
+        [source] = [source for source in cells(17, "code") if f"def {name}" in source]
+        assert source in TEXT
 
 
 def test_the_numbers_on_the_slides():

@@ -15,7 +15,7 @@ from ibteach.course.refresh import faults, pictures, tidy
 
 pytestmark = pytest.mark.slow
 
-GRABBED = {"00", "01", "02", "03", "04", "05", "09", "11"}  # these have a figure to drag or click
+GRABBED = {"00", "01", "02", "03", "04", "05", "09", "11", "16", "17"}  # with a figure to drag
 WATCH = f"""
 import sys
 sys.path.append({str(Path(__file__).parents[2])!r})

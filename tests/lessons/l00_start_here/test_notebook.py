@@ -35,7 +35,7 @@ def test_the_run_rises_then_falls_and_moves_until_it_is_nearly_done():
 
 def test_the_map_has_a_row_for_every_other_lesson():
     rows = re.findall(r"\| \[(\d+) · .*?\]\((.*?)\)", prose(0))
-    assert sorted(int(number) for number, _ in rows) == list(range(1, 16))
+    assert sorted(int(number) for number, _ in rows) == list(range(1, 18))
     assert all(int(number) == int(name[:2]) for number, name in rows)
     assert {path.name for path in lesson_paths()[1:]} <= {name for _, name in rows}
 

@@ -15,7 +15,7 @@ PAGE = Path(__file__).parents[1] / "docs" / "api.md"
 
 TOPICS = {
     "Problems and data": "Problem read_table read_samples DataWarning",
-    "Example problems": "bernoulli gaussian iris iris_flowers penguins anes Reference",
+    "Example problems": "bernoulli gaussian iris iris_flowers penguins anes Reference GaussianPair",
     "Information measures": "entropy kl mutual_information",
     "The best encoder": "solve curve Curve certify Certificate",
     "Solvers": "abp blahut_arimoto gas admm Run Step Goal ConvergenceWarning",

@@ -37,6 +37,6 @@ def test_nothing_is_written_over_a_lecturers_file(mine, tmp_path, capsys):
 
 
 def test_a_wrong_name_is_answered_with_the_right_ones(mine, tmp_path, capsys):
-    assert main(["slides", str(tmp_path / "out"), "unit-4"]) == 1
+    assert main(["slides", str(tmp_path / "out"), "unit-9"]) == 1
     assert "the decks are lecture, unit-1, unit-2, unit-3" in capsys.readouterr().err
     assert not (tmp_path / "out").exists()

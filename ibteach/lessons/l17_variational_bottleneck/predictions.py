@@ -16,7 +16,8 @@ PREDICTIONS = [
         options=["Less than half as large", "About the same", "More than twice as large"],
         answer=1,
         explanation="At β = 100 the rate bound is under a tenth of what it was, and the test error "
-        "has hardly changed. Nearly all that the network kept about an image was of no use.",
+        "has hardly changed. The true rate fell by much less: on 1,200 images it could never "
+        "exceed log 1200, which is 7.1 nats.",
     ),
     Prediction(
         "17c",

@@ -64,6 +64,7 @@ def instances():
         *(exercises.Choice("A.1", "a", {"a": ""}), exercises.Code("A.1", abs, list)),
         *(exercises.Expression("A.1", "x", {"x": (0, 1)}), exercises.Order("A.1", "ab")),
         *(exercises.Judged("A.1", str), ib.DataWarning(), ib.ConvergenceWarning()),
+        ib.GaussianPair(1, 0.5, 1),
     ]
     return {name: next(one for one in made if isinstance(one, find(name))) for name in CLASSES}
 

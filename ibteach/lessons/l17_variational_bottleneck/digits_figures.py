@@ -94,13 +94,13 @@ def digits_scene(
     def update(beta: float) -> str:
         n, (mean, log_sd, *_) = betas.index(beta), encode(networks[beta], test[0][:SHOWN])
         reach = max(1.03 * (abs(mean) + np.exp(log_sd)).max(), 3.3)
-        ellipses.set_verts(list((mean[:, None] + np.exp(log_sd)[:, None] * CIRCLE) / reach))
+        widths = np.maximum(np.exp(log_sd), reach / 120)  # so that the sharpest still show
+        ellipses.set_verts(list((mean[:, None] + widths[:, None] * CIRCLE) / reach))
         prior.set_data(*(CIRCLE / reach).T)
-        places: list[Any] = []
-        for digit, label in enumerate(labels):
-            label.set_position(place := np.median(mean[digits == digit], axis=0) / reach)
-            label.set_visible(all(abs(place - other).max() > 0.13 for other in places))
-            places.append(place)
+        places = np.array([np.median(mean[digits == d], axis=0) for d in range(10)]) / reach
+        for label, place in zip(labels, places, strict=True):
+            label.set_position(place)
+            label.set_visible(np.sort(abs(places - place).max(axis=1))[1] > 0.13)
         cursor.set_xdata([n, n])
         return (
             f"β = {beta_name(beta)}: the rate bound is {seen[n, 0]:.1f} nats. The error is "

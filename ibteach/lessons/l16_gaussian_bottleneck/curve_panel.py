@@ -28,7 +28,7 @@ def draw_curve(plane: Plane, pair: GaussianPair, most_rate: float) -> None:
 
 
 def in_use(pair: GaussianPair, beta: float) -> str:
-    """Return the start of a caption: the directions in use, the rate and the relevance."""
+    """Return a caption: the directions in use, the rate and the relevance."""
     a = pair.projection(beta)
     count, (relevance, rate) = int(a.any(axis=1).sum()), information(pair, a)
     return (

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ibteach.optimum.reduced_objective import Candidate
 from ibteach.problems.measures import Matrix, normalise_rows
 from ibteach.problems.problem import Problem
+from ibteach.solvers.blocks import blocks
 from ibteach.solvers.starts import hard_encoder
 from ibteach.solvers.updates import update_decoder
 
@@ -20,10 +21,13 @@ VISIBLE = 1e-7
 
 def first_twins(z: Matrix, multiplier: float, within: float = TWINS) -> NDArray[np.intp]:
     """Return, for each decoder, the first that is its twin (itself, if none comes earlier)."""
-    roots = np.sqrt(z)
-    close = multiplier * (2 - 2 * roots @ roots.T) <= within
-    np.fill_diagonal(close, True)
-    return close.argmax(axis=1)
+    roots, firsts = np.sqrt(z), []
+    overlap = 1 - within / 2 / multiplier if multiplier else 0
+    for block in blocks(len(z), len(z)):
+        close = roots[block] @ roots[: block.stop].T >= overlap
+        np.fill_diagonal(close[:, block], True)
+        firsts.append(close.argmax(axis=1))
+    return np.concatenate(firsts)
 
 
 def merge_twins(problem: Problem, w: Matrix, multiplier: float, within: float) -> Matrix:

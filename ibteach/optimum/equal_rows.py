@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ibteach.problems.measures import Matrix
+from ibteach.problems.measures import Matrix, pooled
 from ibteach.problems.problem import Problem
 
 FEW_ROWS = 64
@@ -45,6 +45,4 @@ def _merge(problem: Problem) -> Merged | None:
     kept, labels = np.unique(np.where(equal, leaders, np.arange(len(s))), return_inverse=True)
     if 1.25 * len(kept) >= problem.shape[0]:
         return None
-    joint = np.zeros((len(kept), problem.shape[1]))
-    np.add.at(joint, labels, problem.joint[used])
-    return Merged(problem, joint)
+    return Merged(problem, pooled(problem.joint[used], labels))

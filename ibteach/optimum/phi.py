@@ -15,6 +15,7 @@ import numpy as np
 from ibteach.optimum import rounding
 from ibteach.problems.measures import Matrix, Vector, finite_log, row_entropies
 from ibteach.problems.problem import Problem
+from ibteach.solvers.blocks import blocks
 
 DISCOUNT = 1e-8
 """The most that the bound gives up in order to disregard what rare symbols have yet to settle."""
@@ -39,7 +40,10 @@ class Phi:
         self.problem, self.multiplier, self.z = problem, multiplier, z
         self.p, self.s = problem.p[used], problem.s[used]
         self.entropies = row_entropies(self.s)
-        fit = log_sum_exp((finite_log(r)[:, None] - multiplier * self.divergences(z)).T)
+        fit, log_r, log_z = np.empty(len(self.p)), finite_log(r), finite_log(z)
+        for rows in blocks(len(fit), len(r)):
+            divergences = -(self.s[rows] @ log_z.T) - self.entropies[rows, None]
+            fit[rows] = log_sum_exp(log_r - multiplier * divergences)
         self.v = -fit - DISCOUNT / np.maximum(len(self.p) * self.p, DISCOUNT / 50)
         self.log_weights = np.log(self.p) + self.v
 

@@ -32,6 +32,13 @@ def normalise_rows(a: Matrix) -> Matrix:
     return np.divide(a, totals, out=np.full(a.shape, 1 / a.shape[-1]), where=totals > 0)
 
 
+def pooled(rows: Matrix, labels: NDArray[np.intp], count: int = 0) -> Matrix:
+    """Return the sum of the rows with each label, for at least `count` labels."""
+    sums = np.zeros((max(count, labels.max() + 1), rows.shape[1]))
+    np.add.at(sums, labels, rows)
+    return sums
+
+
 def as_weights(values: ArrayLike, name: str) -> Matrix:
     """Return a float copy of `values`, or say which entry is not a finite number ≥ 0."""
     if any(map(np.ma.is_masked, values if isinstance(values, list | tuple) else [values])):

@@ -166,12 +166,12 @@ class Constraint:
             if not confirm and abs(proposal - multiplier) <= LAST_STEP * multiplier:
                 return [*iterates, (proposal, 0.0)]
             if slow or not low < proposal < min(high, 100 * multiplier):
-                proposal = _bisect(low, high)
+                proposal = split(low, high)
             multiplier = proposal
         return iterates
 
 
-def _bisect(low: float, high: float) -> float:
+def split(low: float, high: float) -> float:
     """Split a bracket on a logarithmic scale, as λ may be 0.001 or 1,000,000."""
     if high == math.inf:
         return 4 * low

@@ -4,13 +4,15 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ibteach.problems.arguments import check_size, whole_number
-from ibteach.problems.measures import Matrix, finite_log, normalise_rows, row_entropies
+from ibteach.problems.measures import Matrix, finite_log, normalise_rows, pooled, row_entropies
 from ibteach.problems.problem import Problem
+from ibteach.solvers.blocks import blocks
 from ibteach.solvers.goal import Goal
 from ibteach.solvers.roots import Constraint
 from ibteach.solvers.steps import Step
 from ibteach.solvers.threads import limit_threads
-from ibteach.solvers.updates import step_from, update_decoder
+from ibteach.solvers.updates import step_from
+from ibteach.solvers.zeros import conditional
 
 Start = str | ArrayLike
 NOISE_LEVELS = (1e-7, 1e-11, 1e-15)
@@ -83,23 +85,31 @@ def partition(problem: Problem, clusters: int, rng: np.random.Generator) -> NDAr
         return problem.groups
     tries = int(np.clip(200_000 // (problem.joint.size * clusters), 1, 8))
     candidates = [_k_means(problem, clusters, rng) for _ in range(tries)]
+    if tries == 1:
+        return candidates[0]
     return max(candidates, key=lambda labels: problem.relevance(hard_encoder(labels, clusters)))
 
 
 def _k_means(problem: Problem, clusters: int, rng: np.random.Generator) -> NDArray[np.intp]:
     p, s, own_entropy = problem.p, problem.s, row_entropies(problem.s)
 
-    def divergence(centres: Matrix) -> Matrix:
-        return -s @ finite_log(0.999999 * centres + 1e-6 * problem.q).T - own_entropy[:, None]
+    def divergence(centres: Matrix, rows: slice = np.s_[:]) -> Matrix:
+        log_centres = finite_log(0.999999 * centres + 1e-6 * problem.q)
+        return -(s[rows] @ log_centres.T) - own_entropy[rows, None]
+
+    def assign(centres: Matrix) -> NDArray[np.intp]:
+        return np.concatenate(
+            [divergence(centres, rows).argmin(axis=1) for rows in blocks(len(p), clusters)]
+        )
 
     seeds, nearest = [], np.full(len(p), 1e3)
     for _ in range(clusters):
         seeds.append(rng.choice(len(p), p=normalise_rows(p * np.maximum(nearest, 0))))
         nearest = np.minimum(nearest, divergence(s[seeds[-1:]])[:, 0])
-    labels = divergence(s[seeds]).argmin(axis=1)
+    labels = assign(s[seeds])
     for _ in range(30):
         previous = labels
-        labels = divergence(update_decoder(problem, hard_encoder(labels, clusters))).argmin(axis=1)
+        labels = assign(conditional(pooled(problem.joint, labels, clusters), problem.q))
         if np.array_equal(labels, previous):
             break
     return labels

@@ -104,7 +104,11 @@ class Curve:
         self.multiplier = np.array([point.multiplier for point in self._points])
         own = [point.lower_bound for point in self._points]
         self.lower_bound = np.maximum(own, tracer.lower_bound(self.relevance - MISS))
-        self.effective_clusters = np.array([point.effective_clusters for point in self._points])
+        counts = np.array([point.effective_clusters for point in self._points])
+        chords = [bool(point.parts) for point in self._points]
+        self.effective_clusters = np.where(
+            chords, counts.clip(0, self.problem.distinct_rows), counts
+        )
         self.converged = np.ones(len(targets), dtype=bool)
         self.notes: list[str] = []
 
@@ -260,9 +264,11 @@ def curve(
         tracer = Tracer(
             problem, clusters, None if budget is None else whole_number("budget", budget)
         )
-        tracer.trace(
-            targets, progress if callable(progress) else _Printer(flag("progress", progress))
-        )
+        if not callable(progress):
+            slow = problem.distinct_rows * min(tracer.effort.clusters, problem.distinct_rows) > 2e7
+            delay = 0 if slow else PROGRESS_DELAY  # else the first point would pass in silence
+            progress = _ProgressBar(delay if flag("progress", progress) else np.inf)
+        tracer.trace(targets, progress)
         result = Curve(tracer, targets)
         if relevances is None and (places := find_transitions(tracer, result._points)):
             result = Curve(tracer, _onto_transitions(tracer, result._points, targets, places))
@@ -308,7 +314,7 @@ def _onto_transitions(
 def _explain(result: Curve, tracer: Tracer) -> None:
     """Note each cause of an open gap, and warn of the points that fall short."""
     causes = [_cause(tracer, *pair) for pair in zip(result._points, result.gap, strict=True)]
-    harmless = {Shortfall.NO_PROOF, Shortfall.NEAR_ROWS}
+    harmless = {Shortfall.NO_PROOF, Shortfall.NEAR_ROWS, Shortfall.ROUGH}
     if tracer.budget is not None or not has_few_values(result.problem):
         harmless.add(Shortfall.BUDGET)
     for cause in Shortfall:
@@ -317,22 +323,34 @@ def _explain(result: Curve, tracer: Tracer) -> None:
             continue
         count = f"{chosen.sum()} of {len(result)} points"
         gap = f"{result.gap[chosen].max():.1e}"
+        if cause is Shortfall.LIMIT and tracer.effort.limited:
+            unproved = "" if tracer.lines else f" {Shortfall.NO_PROOF.value}"
+            result.notes.append(f"At {count}, clusters= has cost some rate.{unproved}")
+            continue
         if cause in harmless:
             result.notes.append(f"At {count} the gap is open, by up to {gap}. {cause.value}")
             continue
         message = (
             f"{count}, from relevance {result.relevance[chosen].min():.4g}, are achievable but "
         )
-        if cause is Shortfall.CLUSTERS:
+        if cause is Shortfall.LIMIT:
+            message += f"not optimal. {cause.value} {_more_clusters(result)}"
+        elif cause is Shortfall.CLUSTERS:
             message += "may not be optimal, or use more clusters than allowed"
             if chords := sum(bool(point.parts) for point in compress(result._points, chosen)):
                 message += f"; {chords} of them are on a chord between other points"
-            message += f". Up to {result.clusters} clusters were allowed: try more, with clusters=."
+            message += f". {_more_clusters(result)}"
         else:
             message += f"may exceed the least rate, by up to {gap}. {cause.value}"
         result.converged[chosen] = False
         result.notes.append(message)
         warnings.warn(message, ConvergenceWarning, stacklevel=3)
+
+
+def _more_clusters(result: Curve) -> str:
+    more = min(2 * result.clusters, result.problem.distinct_rows)
+    example = more if more > result.clusters else ""
+    return f"Up to {result.clusters} clusters were allowed: try more, with clusters={example}."
 
 
 def _cause(tracer: Tracer, point: Point, gap: float) -> Shortfall | None:
@@ -350,16 +368,17 @@ def _cause(tracer: Tracer, point: Point, gap: float) -> Shortfall | None:
     return Shortfall.CLUSTERS if effort.clusters <= problem.distinct_rows else Shortfall.UNSETTLED
 
 
-class _Printer:
-    """Counts points on one line of stderr, once the work has proved long."""
+class _ProgressBar:
+    """Counts points on one line of stderr, after `delay` seconds."""
 
-    def __init__(self, wanted: bool) -> None:
-        self.due = time.monotonic() + PROGRESS_DELAY if wanted else np.inf
+    def __init__(self, delay: float) -> None:
+        self.due = time.monotonic() + delay
         self.shown = False
 
     def __call__(self, done: int, total: int) -> None:
         finished = done == total
         if self.shown if finished else time.monotonic() >= self.due:
             self.shown, self.due = True, time.monotonic() + 0.2
-            end = "\n" if finished else ""
-            print(f"\rcurve: {done} of {total} points", end=end, file=sys.stderr, flush=True)
+            bar = ("#" * (20 * done // max(total, 1))).ljust(20, ".")
+            line = f"\r[{bar}] curve: {done} of {total} points"
+            print(line, end="\n" if finished else "", file=sys.stderr, flush=True)

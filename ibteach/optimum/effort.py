@@ -4,8 +4,15 @@ from dataclasses import dataclass
 
 from ibteach.optimum.equal_rows import merged
 from ibteach.optimum.proof import default_budget, has_few_values
+from ibteach.problems.arguments import MAX_ENTRIES, whole_number
 from ibteach.problems.problem import Problem
 from ibteach.solvers.starts import count_clusters
+
+SWEPT_ENTRIES = 100_000_000
+"""A curve stores no encoder, so by default its rows × clusters may be this many."""
+
+NEWTON_ROWS = 200
+"""A curve that is not to be proved is annealed if its table has more distinct rows."""
 
 
 @dataclass(frozen=True)
@@ -15,6 +22,10 @@ class Effort:
     clusters: int
     limited: bool
     """Whether the user has limited the clusters to fewer than may be needed."""
+    anneals: bool
+    """Whether the search begins by annealing."""
+    dense: int
+    """The most clusters with which annealing hands over to Newton steps."""
     thorough: bool = True
     tol: float = 1e-11
     newton_steps: int = 200
@@ -26,15 +37,23 @@ class Effort:
     """Whether to spend the whole budget on a proof that looks too long for it."""
 
     @classmethod
-    def on(cls, problem: Problem, clusters: int | None, proving: bool = True) -> "Effort":
-        most, distinct = count_clusters(problem, clusters), problem.distinct_rows
+    def on(
+        cls, problem: Problem, clusters: int | None, proving: bool, tracing: bool = False
+    ) -> "Effort":
+        """Return the effort for one point or, if `tracing`, for each point of a curve."""
+        rows, distinct = problem.shape[0], problem.distinct_rows
+        if clusters is not None:
+            clusters = whole_number("clusters", clusters, 1)
+        vast = tracing and clusters is not None and MAX_ENTRIES // rows < clusters <= rows
+        usual = count_clusters(problem, None if vast else clusters)
+        room = SWEPT_ENTRIES // rows if tracing else MAX_ENTRIES // max(problem.shape)
+        # M + 1 suffice at the end, but not always on the way.
+        most = clusters or (2 * distinct + 4 if room >= distinct else room)
         limited = clusters is not None and most <= distinct
-        if clusters is None and most >= distinct:
-            most = 2 * distinct + 4  # M + 1 suffice at the end, but not always on the way
         small = has_few_values(problem) or merged(problem).joint.size <= 2000
         if small or (proving and default_budget(problem)):
-            return cls(most, limited)
-        if most >= distinct:
-            return cls(most, limited, False, 1e-5, 60, 8, 8, 6, 1e-5)
-        # The lack of clusters costs far more than this.
-        return cls(most, limited, False, 1e-4, 15, 2, 8, 6, 1e-3)
+            anneals = vast or (clusters is None and usual < distinct)
+            return cls(most, limited, anneals, usual if tracing else most)
+        anneals = vast or usual < distinct or distinct > 565
+        anneals |= tracing and not proving and distinct > NEWTON_ROWS
+        return cls(most, limited, anneals, 0 if tracing else 32_000 // rows, False, 1e-5, 60, 8, 8, 6, 1e-5)

@@ -1,21 +1,23 @@
 """The loop behind `solve` and `curve`: descend, ask Φ for a missing cluster, add it, repeat."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
+from ibteach.optimum.annealing import Annealed, Annealer
 from ibteach.optimum.certificate import Certificate, PointToCertify, to_certify
 from ibteach.optimum.climbs import propose
 from ibteach.optimum.clusters import add_clusters, merges_along_ridges, pruned, tidy
 from ibteach.optimum.corners import corner_at, snapped_to_corner
 from ibteach.optimum.effort import Effort
 from ibteach.optimum.hard.table import Partition
+from ibteach.optimum.phi import Phi
 from ibteach.optimum.proof import GAP, Proof, has_few_values, prove_at
 from ibteach.optimum.reduced_objective import Candidate
 from ibteach.optimum.shortfall import Shortfall, is_rounding
 from ibteach.optimum.trust_region import is_settled, refine
-from ibteach.problems.measures import information
+from ibteach.problems.measures import Matrix, information, pooled
 from ibteach.problems.problem import Problem
 from ibteach.solvers.goal import Goal
 from ibteach.solvers.starts import identity_start
@@ -34,12 +36,55 @@ COSTLY_PROOF = 100_000
 class Outcome(NamedTuple):
     """The best clusters found, what is proved about them, and why no more is."""
 
-    candidate: Candidate
+    candidate: Candidate | Annealed
     certificate: Certificate
     proofs: list[Proof]
     shortfall: Shortfall | None
-    onward: Candidate
+    onward: Candidate | Annealed
     """The best start for a nearby goal. A large table would soon want its faint clusters back."""
+
+
+def anneal(
+    problem: Problem,
+    goal: Goal,
+    effort: Effort,
+    budget: int,
+    hard: list[Partition],
+    near: tuple[Matrix, float] | None = None,
+) -> Outcome | None:
+    """Anneal from a P(t, y) and a λ `near` the goal, from the sharpest start, or from a partition.
+
+    Return None if the clusters allowed do not reach the goal from there.
+    """
+    annealer, found = Annealer(problem), None
+    starts = [pooled(problem.joint, partition.labels) for partition in hard]
+    if near:
+        found = annealer.descend(goal, [near[0], *starts], near[1])
+    if found is None:
+        guess = goal.value if goal.kind == "multiplier" else 1 / problem.mutual_information
+        found = annealer.descend(goal, [annealer.sharpest(effort.clusters), *starts], guess)
+    if found is None:
+        return None
+    r, z, lam = found.r, found.z, found.multiplier
+    if len(r) <= effort.dense and (start := Candidate.at(problem, goal, r, z, lam)):
+        return improve(start, effort, budget)
+    if goal.kind == "relevance":
+        found = annealer.on_target(found, goal.value)
+    cause, proofs = Shortfall.NO_PROOF, []
+    # A few clusters merge even where more are wanted, so a count near the limit is suspect too.
+    full = 0.85 * effort.clusters < len(r) and effort.clusters < problem.distinct_rows
+    if budget or full:
+        phi = Phi(annealer.problem, r, z, max(found.multiplier, 1.0))
+    if budget:
+        proofs = prove_at(phi, found.relevance, budget, 0.1, effort.insist)
+        cause = Shortfall.ROUGH if proofs[-1].ceiling.complete else Shortfall.BUDGET
+    if full and len(propose(phi, 16, 6, 1e-2)):
+        cause = Shortfall.LIMIT
+    certificate = to_certify(problem, goal, found.relevance, found.rate).certificate(
+        problem, proofs
+    )
+    cause = cause if found.settled else Shortfall.UNSETTLED
+    return Outcome(found, certificate, proofs, cause, found)
 
 
 def identity_candidate(problem: Problem, goal: Goal, effort: Effort) -> Candidate | None:
@@ -73,7 +118,7 @@ def best_start(
         if softened := corner or Candidate.at(problem, goal, step.r, step.z, 1.0):
             starts.append(softened)
     if len(starts) > 1 and effort.thorough:
-        starts = [improve(start, effort, budget=0).candidate for start in starts]
+        starts = [cast(Candidate, improve(start, effort, budget=0).candidate) for start in starts]
     return min(starts, key=lambda start: start.value, default=None)
 
 

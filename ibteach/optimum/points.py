@@ -7,13 +7,14 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from ibteach.optimum.annealing import ACCURACY, Annealed
 from ibteach.optimum.certificate import PointToCertify, far_end_certificate
 from ibteach.optimum.far_end import coarsest_labels
 from ibteach.optimum.hard.table import Partition
 from ibteach.optimum.improve import Outcome
 from ibteach.optimum.shortfall import Shortfall
 from ibteach.problems.arguments import check_size
-from ibteach.problems.measures import Matrix, Vector, row_entropies
+from ibteach.problems.measures import Matrix, Vector, pooled, row_entropies
 from ibteach.problems.problem import Problem
 from ibteach.solvers.starts import hard_encoder
 from ibteach.solvers.updates import distortion, update_encoder
@@ -39,12 +40,13 @@ class Point:
     onward: tuple[Vector, Matrix] | None = None
     labels: NDArray[np.intp] | None = None
     parts: tuple[tuple[float, "Point"], ...] = ()
+    accuracy: float = 0.0
 
     @classmethod
-    def solved(cls, outcome: Outcome) -> "Point":
+    def solved(cls, outcome: Outcome, relevance: float) -> "Point":
         best, proved, _, cause, onward = outcome
         return cls(
-            best.goal.value,
+            relevance,
             proved.rate,
             best.multiplier,
             proved.lower_bound,
@@ -52,6 +54,7 @@ class Point:
             cause,
             (best.r, best.z),
             (onward.r, onward.z),
+            accuracy=ACCURACY * isinstance(best, Annealed),
         )
 
     @classmethod
@@ -93,6 +96,14 @@ class Point:
         parts = ((1 - share, left), (share, right))
         return cls(relevance, rate, slope, min(relevance, rate), count, None, parts=parts)
 
+    def joint(self, problem: Problem) -> Matrix:
+        """Return P(t, y), or nearly that."""
+        if self.clusters:
+            return self.clusters[0][:, None] * self.clusters[1]
+        if self.labels is None:
+            return np.vstack([share * part.joint(problem) for share, part in self.parts])
+        return pooled(problem.joint, self.labels)
+
     def encoder(self, problem: Problem) -> Matrix:
         if self.clusters:
             r, z = self.clusters
@@ -112,7 +123,8 @@ def convex_hull(points: list[Point]) -> list[Point]:
     for point in points:
         while len(hull) > 1:
             chord = Point.between(hull[-2], point, hull[-1].relevance)
-            if hull[-1].rate <= chord.rate + CHORD_TOLERANCE * chord.multiplier:
+            above = hull[-1].rate - chord.rate
+            if above <= CHORD_TOLERANCE * chord.multiplier + hull[-1].accuracy:
                 break
             hull.pop()
         hull.append(point)

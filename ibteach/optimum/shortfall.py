@@ -10,6 +10,7 @@ class Shortfall(Enum):
     """A cause, with what to do about it."""
 
     CLUSTERS = "More clusters would do better: allow them with clusters=."
+    LIMIT = "The limit on clusters was reached, and a further cluster would do better."
     UNSETTLED = "The descent had not settled. To go on, pass the encoder to abp() as start=."
     NO_PROOF = (
         "On a table this large only rate ≥ relevance is proved by default, so a wide gap says "
@@ -19,6 +20,10 @@ class Shortfall(Enum):
     BUDGET = (
         "The proof ran out of regions, so a wide gap says nothing against the rate. Pass a larger "
         "budget= to prove more."
+    )
+    ROUGH = (
+        "With this many clusters the rate is sought only to about 1e-4, and such an encoder gives "
+        "a loose bound. So a wide gap says nothing against the rate."
     )
     ROUNDING = (
         "The curve is so flat here that rounding the relevance moves the rate by that much. The "

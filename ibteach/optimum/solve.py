@@ -5,15 +5,24 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 from functools import partial
+from typing import cast
 
 import numpy as np
 
+from ibteach.optimum.annealing import Annealed
 from ibteach.optimum.certificate import certify_encoder, to_certify
 from ibteach.optimum.effort import Effort
 from ibteach.optimum.far_end import coarsest_labels
 from ibteach.optimum.hard.table import Partition
 from ibteach.optimum.hard_candidates import hard_candidates, meets
-from ibteach.optimum.improve import best_start, identity_candidate, improve, restarted
+from ibteach.optimum.improve import (
+    Outcome,
+    anneal,
+    best_start,
+    identity_candidate,
+    improve,
+    restarted,
+)
 from ibteach.optimum.proof import GAP, default_budget, has_few_values
 from ibteach.optimum.reduced_objective import Candidate
 from ibteach.optimum.shortfall import Shortfall
@@ -127,11 +136,7 @@ def solve(
         number("multiplier", multiplier, 0, 1e15)
     regions = default_budget(problem) if budget is None else whole_number("budget", budget)
     effort = replace(Effort.on(problem, clusters, proving=regions > 0), insist=budget is not None)
-    most = (
-        effort.clusters
-        if clusters
-        else min(problem.distinct_rows, MAX_ENTRIES // max(problem.shape))
-    )
+    most = effort.clusters if clusters else min(effort.clusters, problem.distinct_rows)
     check_reachable(problem, goal, most)
     with limit_threads(problem.joint.size):
         run, cause = _best_run(problem, goal, effort, most, regions)
@@ -146,9 +151,15 @@ def solve(
         return run
     what = "I(X;T) − β I(T;Y)" if goal.kind == "multiplier" else "the rate"
     message = f"solve proved only that {what} is within {run.gap:.1e} of the least. {cause.value}"
-    if cause is Shortfall.CLUSTERS or (
-        cause is Shortfall.NO_PROOF and run.clusters >= most and most < problem.distinct_rows
-    ):
+    full = cause in (Shortfall.CLUSTERS, Shortfall.LIMIT) or (
+        cause is Shortfall.NO_PROOF
+        and run.clusters >= most
+        and not effort.anneals
+        and most < problem.distinct_rows
+    )
+    if full and clusters is None and most < problem.distinct_rows:
+        run.fall_short(_out_of_room(run, most))
+    elif full:
         run.notes.append(f"All {run.clusters} clusters are in use; more, by clusters=, may help.")
     if effort.limited:
         run.notes.append(
@@ -158,9 +169,19 @@ def solve(
     promised = cause is Shortfall.BUDGET and budget is None and has_few_values(problem)
     if promised or cause in (Shortfall.UNSETTLED, Shortfall.ROUNDING, Shortfall.STALLED):
         run.fall_short(message)
-    elif cause is not Shortfall.CLUSTERS:
+    elif cause not in (Shortfall.CLUSTERS, Shortfall.LIMIT):
         run.notes.append(cause.value)
     return run
+
+
+def _out_of_room(run: Run, most: int) -> str:
+    """Say that memory has limited the clusters, and what to do about it."""
+    target = run.goal.value if run.goal.kind == "relevance" else run.relevance
+    return (
+        f"More clusters would do better, but a run's encoder may have only {MAX_ENTRIES:,} "
+        f"entries, which allows {most:,}. A curve stores no encoder, so it can use more: call "
+        f"ib.curve(problem, [{target:.6g}])."
+    )
 
 
 def _best_run(
@@ -170,25 +191,19 @@ def _best_run(
     end = goal.end(problem)
     if end == 0 or (end and most >= problem.distinct_rows):
         return _at_end(problem, goal)
-    start = None if end else identity_candidate(problem, goal, effort)
-    while not end and start is None and effort.clusters < most:  # the default is too few here
-        effort = replace(effort, clusters=min(2 * effort.clusters, most))
-        start = identity_candidate(problem, goal, effort)
     hard = hard_candidates(problem, goal, effort.clusters) if effort.limited else []
     partition = hard[0] if hard and meets(hard[0], goal) else None
 
-    if start := best_start(problem, goal, effort, start, hard):
-        candidate, _, proofs, cause, _ = improve(start, effort, budget)
-        doubtful = effort.limited and effort.thorough and cause is not None
-        if doubtful and (other := restarted(candidate, effort)) is not candidate:
-            left = max(budget - sum(proof.ceiling.regions for proof in proofs), 0)
-            candidate, _, more, later, _ = improve(other, effort, left)
-            proofs, cause = proofs + more, later if left else cause
-        run = _run_from(problem, candidate, effort)
+    if effort.anneals:
+        outcome = None if end else anneal(problem, goal, effort, budget, hard)
+    else:
+        outcome = _improved(problem, goal, effort, budget, hard)
+    if outcome:
+        run = _run_from(problem, goal, outcome.candidate, effort)
         if partition is None or not _beats(partition, run):
             point = to_certify(problem, goal, run.relevance, run.rate)
-            run.lower_bound = point.certificate(problem, proofs).lower_bound
-            return run, cause
+            run.lower_bound = point.certificate(problem, outcome.proofs).lower_bound
+            return run, outcome.shortfall
     if partition:
         run = _hard_run(problem, goal, partition)
     else:  # the edge of what these clusters can do
@@ -200,6 +215,24 @@ def _best_run(
     if not budget:
         return run, Shortfall.NO_PROOF
     return run, Shortfall.CLUSTERS if most < problem.distinct_rows else Shortfall.ROUNDING
+
+
+def _improved(
+    problem: Problem, goal: Goal, effort: Effort, budget: int, hard: list[Partition]
+) -> Outcome | None:
+    """Return what Newton steps make of the identity start, or of one of the partitions."""
+    start = None if goal.end(problem) else identity_candidate(problem, goal, effort)
+    if not (start := best_start(problem, goal, effort, start, hard)):
+        return None
+    first = improve(start, effort, budget)
+    candidate = cast(Candidate, first.candidate)
+    doubtful = effort.limited and effort.thorough and first.shortfall is not None
+    if not doubtful or (other := restarted(candidate, effort)) is candidate:
+        return first
+    left = max(budget - sum(proof.ceiling.regions for proof in first.proofs), 0)
+    later = improve(other, effort, left)
+    cause = later.shortfall if left else first.shortfall
+    return later._replace(proofs=first.proofs + later.proofs, shortfall=cause)
 
 
 def _at_end(problem: Problem, goal: Goal) -> tuple[Run, Shortfall | None]:
@@ -221,10 +254,12 @@ def _at_end(problem: Problem, goal: Goal) -> tuple[Run, Shortfall | None]:
     return run, (Shortfall.NEAR_ROWS if target == top else Shortfall.ROUNDING) if end else None
 
 
-def _run_from(problem: Problem, candidate: Candidate, effort: Effort) -> Run:
+def _run_from(problem: Problem, goal: Goal, candidate: Candidate | Annealed, effort: Effort) -> Run:
     """Return plain ABP, or Blahut–Arimoto, from the best clusters."""
-    goal, step, lam = candidate.goal, candidate.step, candidate.multiplier
-    if candidate.problem is not problem:  # its equal rows were merged
+    lam = candidate.multiplier
+    if isinstance(candidate, Candidate) and candidate.problem is problem:
+        step = candidate.step
+    else:  # it has no encoder, or one for a table with its equal rows merged
         w = update_encoder(candidate.r, distortion(problem, candidate.z), lam)
         step = step_from(problem, w, lam, "root")
     start = replace(step, phase="start")

@@ -8,7 +8,7 @@ from ibteach.optimum.effort import Effort
 from ibteach.optimum.equal_rows import merged
 from ibteach.optimum.hard.table import Partition
 from ibteach.optimum.hard_candidates import SLACK, hard_candidates
-from ibteach.optimum.improve import best_start, identity_candidate, improve
+from ibteach.optimum.improve import Outcome, anneal, best_start, identity_candidate, improve
 from ibteach.optimum.phi import Line
 from ibteach.optimum.points import Point, convex_hull, on_hull
 from ibteach.optimum.proof import default_budget, has_few_values
@@ -29,7 +29,7 @@ class Tracer:
 
     def __init__(self, problem: Problem, clusters: int | None, budget: int | None) -> None:
         self.problem, self.budget = problem, budget
-        self.effort = Effort.on(problem, clusters, proving=bool(budget))
+        self.effort = Effort.on(problem, clusters, proving=bool(budget), tracing=True)
         top = problem.mutual_information
         self.points = {top: Point.far_end(problem, top), 0.0: Point.origin(problem)}
         self.lines: list[Line] = []
@@ -50,14 +50,16 @@ class Tracer:
         for count, goal in enumerate(goals):
             report(count, len(goals))
             self._share_done = count / len(goals)
-            start = self._continued(goal, done[-2:]) if done else None
-            point = self._solve(goal, start or identity_candidate(problem, goal, self.effort))
+            point = self._solve(goal, done[-2:], afresh=True)
             if point and point.clusters:
                 done.append(point)
         hull = self.hull()
         for point in done:
-            if parts := on_hull(hull, point.relevance).parts:
-                for _, end in parts:  # it is trapped above a chord: start again from each end
+            chord = on_hull(hull, point.relevance)  # a point that is trapped above one starts again
+            if chord.parts and point.accuracy and chord.effective_clusters <= self.effort.clusters:
+                self.add(point.relevance, chord)
+            elif not point.accuracy:
+                for _, end in chord.parts:
                     self.add(point.relevance, end)
         report(len(goals), len(goals))
 
@@ -73,20 +75,19 @@ class Tracer:
 
     def add(self, relevance: float, near: Point) -> Point | None:
         """Solve at one more relevance, starting from another point."""
-        return self._solve(Goal("relevance", relevance), self._start(relevance, near))
+        return self._solve(Goal("relevance", relevance), [near])
 
     def sketch(self, relevance: float, near: Point) -> Point | None:
         """Return a point without proving or keeping it, or None if the start has no root."""
-        start = self._start(relevance, near)
-        return Point.solved(improve(start, self.effort, budget=0)) if start else None
+        outcome = self._search(Goal("relevance", relevance), [near], [], regions=0)
+        return Point.solved(outcome, relevance) if outcome else None
 
-    def _solve(self, goal: Goal, start: Candidate | None) -> Point | None:
+    def _solve(self, goal: Goal, last: list[Point], afresh: bool = False) -> Point | None:
         hard, found = self._partitions(goal), []
-        if start := best_start(self.problem, goal, self.effort, start, hard):
-            outcome = improve(start, self.effort, self._regions())
+        if outcome := self._search(goal, last, hard, self._regions(), afresh):
             self._spent += outcome.certificate.regions
             self.lines += [proof.line for proof in outcome.proofs]
-            found.append(Point.solved(outcome))
+            found.append(Point.solved(outcome, goal.value))
         found += [Point.hard(p, goal.value) for p in hard if abs(p.relevance - goal.value) <= SLACK]
         point = min(
             found, key=lambda point: point.rate + 1e-12 * (not point.clusters), default=None
@@ -112,16 +113,33 @@ class Tracer:
     def _partitions(self, goal: Goal) -> list[Partition]:
         """Return the partitions to beat. On a large table, the first point's serve for all."""
         rows, columns = self.problem.shape
-        if self.effort.limited and (not self._hard or rows <= (300 if columns == 2 else 12)):
+        wanted = self.effort.limited and (self.effort.clusters <= 64 or not self.effort.anneals)
+        if wanted and (not self._hard or rows <= (300 if columns == 2 else 12)):
             self._hard = hard_candidates(self.problem, goal, self.effort.clusters)
         return self._hard
 
-    def _start(self, relevance: float, near: Point) -> Candidate | None:
-        """Return a start from another point's clusters or, at an end, from the identity."""
-        goal = Goal("relevance", relevance)
-        if near.onward is None:
-            return identity_candidate(self.problem, goal, self.effort)
-        return Candidate.at(self.problem, goal, *near.onward, near.multiplier)
+    def _search(
+        self,
+        goal: Goal,
+        last: list[Point],
+        hard: list[Partition],
+        regions: int,
+        afresh: bool = False,
+    ) -> Outcome | None:
+        """Start from the `last` points. If they give no start, begin `afresh` or give up."""
+        problem, effort = self.problem, self.effort
+        last = [point for point in last if point.onward or point.parts]
+        if effort.anneals and (not last or last[-1].accuracy or last[-1].parts):
+            near = None
+            if last:  # λ falls ever more slowly on the way down
+                ratio = min(last[-1].multiplier / last[0].multiplier, 1)
+                near = last[-1].joint(problem), last[-1].multiplier * ratio**0.8
+            return anneal(problem, goal, effort, regions, hard, near)
+        start = self._continued(goal, last) if last else None
+        if start is None and (afresh or not last):
+            start = identity_candidate(problem, goal, effort)
+        start = best_start(problem, goal, effort, start, hard)
+        return improve(start, effort, regions) if start else None
 
     def _continued(self, goal: Goal, last: list[Point]) -> Candidate | None:
         """Return a start from the last point, carried on in the direction of the last two."""
@@ -135,4 +153,4 @@ class Tracer:
             candidate = Candidate.at(self.problem, goal, r, normalise_rows(z), guess)
             if candidate and candidate.residual < 0.02:
                 return candidate
-        return self._start(goal.value, old)
+        return Candidate.at(self.problem, goal, r1, z1, old.multiplier)

@@ -96,7 +96,7 @@ def test_progress_shows_only_on_long_work(capsys, monkeypatch):
         ib.curve(ib.bernoulli(), points=5, progress=wanted)
         assert capsys.readouterr() == ("", "")
     ib.curve(ib.bernoulli(), points=5)
-    assert capsys.readouterr().err.endswith("\rcurve: 3 of 3 points\n")
+    assert capsys.readouterr().err.endswith(f"\r[{'#' * 20}] curve: 3 of 3 points\n")
 
 
 def test_an_interrupt_leaves_nothing_behind():

@@ -10,10 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ibteach.checks.iterate import NEGLIGIBLE_MASS, Iterate, row_distances, total
+from ibteach.checks.iterate import NEGLIGIBLE_MASS, UNDERFLOW, Iterate, row_distances, total
+from ibteach.solvers.blocks import blocks
 from ibteach.solvers.goal import Goal
-
-UNDERFLOW = 1e-10 * NEGLIGIBLE_MASS
 
 
 class Term(NamedTuple):
@@ -49,11 +48,20 @@ def descent_chain(goal: Goal, old: Iterate, new: Iterate) -> list[float]:
 
 
 def _w_term(old: Iterate, new: Iterate) -> Term:
-    log_new = new.log_w
-    if new.w.min() < UNDERFLOW:  # the entry may have lost its digits, but its logarithm is known
-        log_new = np.where(new.w < UNDERFLOW, old.log_update(new.multiplier), log_new)
-    squares = row_distances(old.w, new.w) ** 2
-    return Term(total(old.joint_xt, old.log_w - log_new), total(old.problem.p, squares) / 2)
+    p = old.problem.p
+    kl, distances = np.empty((2, len(p)))
+    for rows in blocks(*old.w.shape):
+        ratios = old.log_w[rows] - new.log_w[rows]
+        if ratios.max() < np.log(NEGLIGIBLE_MASS / UNDERFLOW):
+            kl[rows] = np.vecdot(old.w[rows], ratios)
+        else:  # an entry that mattered may have underflowed, but its logarithm is known
+            known = old.log_w[rows] - old.log_update(new.multiplier, rows)
+            terms = old.w[rows] * np.where(new.w[rows] <= UNDERFLOW, known, ratios)
+            kl[rows] = terms.sum(
+                axis=1, where=~(abs(p[rows, None] * old.w[rows]) <= NEGLIGIBLE_MASS)
+            )
+        distances[rows] = row_distances(old.w[rows], new.w[rows])
+    return Term(total(p, kl), total(p, distances**2) / 2)
 
 
 def _r_term(old: Iterate, new: Iterate) -> Term:

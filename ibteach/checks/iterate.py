@@ -10,12 +10,16 @@ import numpy as np
 
 from ibteach.problems.measures import Matrix, Vector
 from ibteach.problems.problem import Problem
+from ibteach.solvers.blocks import blocks
 from ibteach.solvers.steps import Step
 from ibteach.solvers.updates import distortion
 
 NEGLIGIBLE_MASS = 1e-25
 """Mass below this adds nothing to a sum, even beside a logarithm that has underflowed to −∞.
 It is well above 1e-38, where single precision starts to underflow."""
+
+UNDERFLOW = 1e-10 * NEGLIGIBLE_MASS
+"""An entry of w below this may have lost its digits. It is raised to this, so its log is finite."""
 
 
 def total(mass: Matrix, values: Matrix) -> float:
@@ -28,28 +32,43 @@ class Iterate:
 
     def __init__(self, problem: Problem, step: Step) -> None:
         self.problem, self.multiplier = problem, step.multiplier
-        self.w, self.r, self.z = step.w, step.r, step.z
-        self.log_w, self.log_r, self.log_z = np.log(step.w), np.log(step.r), np.log(step.z)
-        self.joint_xt = problem.p[:, None] * step.w
-        self.joint_ty = step.w.T @ problem.joint
-        self.d = distortion(problem, step.z)
+        self.r, self.z = step.r, step.z
+        self.w = step.w
+        if 0 <= step.w.min() < UNDERFLOW:
+            self.w = step.w.clip(UNDERFLOW, np.inf, dtype=float)
+        self.log_w, self.log_r, self.log_z = np.log(self.w), np.log(step.r), np.log(step.z)
+        self.marginal, self.joint_ty = problem.p @ self.w, self.w.T @ problem.joint
+        self.conditional_entropy = -float(problem.p @ np.vecdot(self.w, self.log_w))
         self.rate = self.rate_against(self)
         self.cross_entropy = self.cross_entropy_against(self)
         self.relevance = problem.entropy_y - self.cross_entropy
 
+    @cached_property
+    def d(self) -> Matrix:
+        return distortion(self.problem, self.z)
+
     def rate_against(self, other: "Iterate") -> float:
         """Return Σ p KL(w ‖ r) for this w and the other's r."""
-        return total(self.joint_xt, self.log_w - other.log_r)
+        return -total(self.marginal, other.log_r) - self.conditional_entropy
 
     def cross_entropy_against(self, other: "Iterate") -> float:
         """Return Σ p w d for this w and the other's z."""
         return -total(self.joint_ty, other.log_z)
 
-    def log_update(self, multiplier: float) -> Matrix:
-        """Return log w(λ), where w(λ) ∝ r exp(−λ d) for this step's r and z."""
-        logits = self.log_r - np.where(self.d == np.inf, np.inf, multiplier * self.d)
-        logits -= logits.max(axis=1, keepdims=True)
+    def log_update(self, multiplier: float, rows: slice) -> Matrix:
+        """Return rows of log w(λ), where w(λ) ∝ r exp(−λ d) for this step's r and z."""
+        logits = self._logits(multiplier, rows)
         return logits - np.log(np.exp(logits).sum(axis=1, keepdims=True))
+
+    def _logits(self, multiplier: float, rows: slice) -> Matrix:
+        """Return log r − λ d for some rows, less the largest in each."""
+        if self.z.min() > 0:
+            logits = self.problem.s[rows] @ np.multiply(multiplier, self.log_z, dtype=float).T
+        else:
+            logits = np.where(self.d[rows] == np.inf, -np.inf, -multiplier * self.d[rows])
+        logits += self.log_r
+        logits -= logits.max(axis=1, keepdims=True)
+        return logits
 
     def distance_to_update(self, w: Matrix, multiplier: float) -> float:
         """Return Σ_i p_i ‖w_i − w(λ)_i‖₁; at λ = ∞, what w pays above the least distortion."""
@@ -58,7 +77,14 @@ class Iterate:
         if multiplier == np.inf:
             nearest = np.where(self.r > 0, self.d, np.inf).min(axis=1, keepdims=True)
             return total(self.problem.p[:, None] * w, abs(self.d - nearest))
-        return total(self.problem.p, row_distances(w, np.exp(self.log_update(multiplier))))
+        distances, ones = np.empty(len(w)), np.ones(w.shape[1])
+        for rows in blocks(*w.shape):
+            update = self._logits(multiplier, rows)
+            np.exp(update.clip(-200, 0, out=update), out=update)  # underflow is slow
+            update *= 1 / (update @ ones)[:, None]
+            update -= w[rows]
+            distances[rows] = np.abs(update, out=update) @ ones
+        return total(self.problem.p, distances)
 
     @cached_property
     def normalisation_error(self) -> float:
@@ -70,7 +96,7 @@ class Iterate:
     @cached_property
     def marginal_error(self) -> float:
         """‖r − pᵀw‖₁."""
-        return float(abs(self.r - self.joint_xt.sum(axis=0)).sum())
+        return float(abs(self.r - self.marginal).sum())
 
     @cached_property
     def decoder_error(self) -> float:
@@ -86,4 +112,5 @@ def distribution_error(a: Matrix) -> float:
 
 def row_distances(a: Matrix, b: Matrix) -> Vector:
     """Return ‖a_i − b_i‖₁ for each row."""
-    return abs(a - b).sum(axis=-1)
+    difference = a - b
+    return np.abs(difference, out=difference).sum(axis=-1)

@@ -29,6 +29,9 @@ STILL = 1e-4
 
 MOST_STEPS = 500
 
+STRIDE = 1 / 20
+"""The most relevance that one stage gives up, as a share of I(X;Y)."""
+
 NEAR = 0.1
 """Clusters merge when λ ‖√z − √z′‖² is below this."""
 
@@ -66,13 +69,41 @@ class Annealer:
         labels = partition(self.problem, clusters, np.random.default_rng(0))
         return pooled(self.problem.joint, labels)
 
-    def descend(self, goal: Goal, starts: list[Matrix], guess: float) -> Annealed | None:
-        """Descend from the most promising start, or return None if none reaches the goal."""
-        now = None
-        for start in starts:
-            first = self._step(goal, self._blurred(goal, start), guess)
-            now = first if first and (now is None or first.gain_over(now) > 0) else now
-        if now is None:
+    def reach(self, goal: Goal, joint: Matrix, guess: float) -> Annealed | None:
+        """Go down to the goal in stages, or return None if it is beyond these clusters.
+
+        One long jump would merge clusters that ought to stay apart.
+        """
+        stride = STRIDE * self.problem.mutual_information
+        lowest = goal.value if goal.kind == "relevance" else 0.0
+        for target in np.arange(_relevance(joint) - stride, lowest + stride / 4, -stride):
+            stage = self._descend(Goal("relevance", target), joint, guess)
+            if stage is None or (
+                goal.kind != "relevance" and getattr(stage, goal.kind) < goal.value
+            ):
+                break
+            joint, guess = stage.joint, stage.multiplier
+        return self._descend(goal, joint, goal.value if goal.kind == "multiplier" else guess)
+
+    def on_target(self, found: Annealed, relevance: float) -> Annealed:
+        """Return the same clusters with the λ that keeps this relevance, and its true rate."""
+
+        def measure(lam: float) -> tuple[Sweep, float, float]:
+            sweep = self._sweep(found.r, found.z, lam, exact=True)
+            log_z = np.log(np.maximum(normalise_rows(sweep.joint), FLOOR) / self._sweep.q)
+            kept, slope = (float(np.vdot(a, log_z)) for a in (sweep.joint, sweep.drift))
+            return sweep, relevance - kept, slope
+
+        sweep, move, _ = _find_multiplier(measure, found.multiplier, 3e-5)
+        lam, r = sweep.multiplier, sweep.joint.sum(axis=1)
+        move += 30 * move**2 / lam  # more than a straight line can be out by
+        growth = np.log(np.maximum(r, FLOOR) / found.r)
+        slope = lam * sweep.variance - sweep.drift.sum(axis=1) @ growth
+        rate = float(sweep.rate - r @ growth + move * slope)
+        return found._replace(multiplier=lam + move, rate=rate, relevance=relevance)
+
+    def _descend(self, goal: Goal, start: Matrix, guess: float) -> Annealed | None:
+        if not (now := self._step(goal, self._blurred(goal, start), guess)):
             return None
         before, streak, quiet = now.joint, 0, 0
         for count in range(MOST_STEPS):
@@ -95,29 +126,12 @@ class Annealer:
             return Annealed(np.ones(1), np.maximum(one, FLOOR), goal.value, 0.0, 0.0, one, True)
         return now._replace(settled=quiet >= 2)
 
-    def on_target(self, found: Annealed, relevance: float) -> Annealed:
-        """Return the same clusters with the λ that keeps this relevance, and its true rate."""
-
-        def measure(lam: float) -> tuple[Sweep, float, float]:
-            sweep = self._sweep(found.r, found.z, lam, exact=True)
-            log_z = np.log(np.maximum(normalise_rows(sweep.joint), FLOOR) / self._sweep.q)
-            kept, slope = (float(np.vdot(a, log_z)) for a in (sweep.joint, sweep.drift))
-            return sweep, relevance - kept, slope
-
-        sweep, move, _ = _find_multiplier(measure, found.multiplier, 3e-5)
-        lam, r = sweep.multiplier, sweep.joint.sum(axis=1)
-        move += 30 * move**2 / lam  # more than a straight line can be out by
-        growth = np.log(np.maximum(r, FLOOR) / found.r)
-        slope = lam * sweep.variance - sweep.drift.sum(axis=1) @ growth
-        rate = float(sweep.rate - r @ growth + move * slope)
-        return found._replace(multiplier=lam + move, rate=rate, relevance=relevance)
-
     def _blurred(self, goal: Goal, joint: Matrix) -> Matrix:
         """Return a start with no zeros, which would take many steps to leave."""
         joint = joint[joint.sum(axis=1) > 0]
         r, spare = joint.sum(axis=1), 0.5
         if goal.kind == "relevance":
-            spare = 1 - goal.value / max(information(r, normalise_rows(joint)), goal.value)
+            spare = 1 - goal.value / max(_relevance(joint), goal.value)
         elif goal.kind == "rate":
             spare = 1 - goal.value / self.problem.max_rate
         return joint + 0.01 * spare * (np.outer(r, self.problem.q) - joint)
@@ -153,6 +167,10 @@ class Annealer:
         rate = sweep.rate + (lam + move / 2) * gained
         joint = sweep.joint + np.maximum(move * sweep.drift, -sweep.joint / 2)
         return Annealed(r, z, lam + move, rate, sweep.relevance + gained, joint + FLOOR**2)
+
+
+def _relevance(joint: Matrix) -> float:
+    return information(joint.sum(axis=1), normalise_rows(joint))
 
 
 def _find_multiplier(

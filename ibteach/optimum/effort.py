@@ -56,4 +56,6 @@ class Effort:
             return cls(most, limited, anneals, usual if tracing else most)
         anneals = vast or usual < distinct or distinct > 565
         anneals |= tracing and not proving and distinct > NEWTON_ROWS
-        return cls(most, limited, anneals, 0 if tracing else 32_000 // rows, False, 1e-5, 60, 8, 8, 6, 1e-5)
+        return cls(
+            most, limited, anneals, 0 if tracing else 32_000 // rows, False, 1e-5, 60, 8, 8, 6, 1e-5
+        )

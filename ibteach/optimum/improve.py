@@ -56,13 +56,13 @@ def anneal(
 
     Return None if the clusters allowed do not reach the goal from there.
     """
-    annealer, found = Annealer(problem), None
-    starts = [pooled(problem.joint, partition.labels) for partition in hard]
-    if near:
-        found = annealer.descend(goal, [near[0], *starts], near[1])
-    if found is None:
-        guess = goal.value if goal.kind == "multiplier" else 1 / problem.mutual_information
-        found = annealer.descend(goal, [annealer.sharpest(effort.clusters), *starts], guess)
+    annealer, guess = Annealer(problem), 1 / problem.mutual_information
+    found = annealer.reach(goal, *near) if near else None
+    found = found or annealer.reach(goal, annealer.sharpest(effort.clusters), guess)
+    for partition in hard:
+        other = annealer.reach(goal, pooled(problem.joint, partition.labels), guess)
+        if other and (found is None or other.gain_over(found) > 0):
+            found = other
     if found is None:
         return None
     r, z, lam = found.r, found.z, found.multiplier
@@ -71,8 +71,8 @@ def anneal(
     if goal.kind == "relevance":
         found = annealer.on_target(found, goal.value)
     cause, proofs = Shortfall.NO_PROOF, []
-    # A few clusters merge even where more are wanted, so a count near the limit is suspect too.
-    full = 0.85 * effort.clusters < len(r) and effort.clusters < problem.distinct_rows
+    # A start with too few clusters leaves its mark until most of them have merged.
+    full = 0.3 * effort.clusters < len(r) and effort.clusters < problem.distinct_rows
     if budget or full:
         phi = Phi(annealer.problem, r, z, max(found.multiplier, 1.0))
     if budget:

@@ -10,7 +10,7 @@ class Shortfall(Enum):
     """A cause, with what to do about it."""
 
     CLUSTERS = "More clusters would do better: allow them with clusters=."
-    LIMIT = "The limit on clusters was reached, and a further cluster would do better."
+    LIMIT = "The limit on clusters has cost some rate: a further cluster would pay."
     UNSETTLED = "The descent had not settled. To go on, pass the encoder to abp() as start=."
     NO_PROOF = (
         "On a table this large only rate ≥ relevance is proved by default, so a wide gap says "

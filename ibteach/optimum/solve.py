@@ -11,7 +11,7 @@ import numpy as np
 
 from ibteach.optimum.annealing import Annealed
 from ibteach.optimum.certificate import certify_encoder, to_certify
-from ibteach.optimum.effort import Effort
+from ibteach.optimum.effort import SWEPT_ENTRIES, Effort
 from ibteach.optimum.far_end import coarsest_labels
 from ibteach.optimum.hard.table import Partition
 from ibteach.optimum.hard_candidates import hard_candidates, meets
@@ -141,6 +141,9 @@ def solve(
     with limit_threads(problem.joint.size):
         run, cause = _best_run(problem, goal, effort, most, regions)
 
+    cramped = clusters is None and most < problem.distinct_rows
+    if cramped and not run.converged and goal.end(problem) != 0:
+        run.notes.append(_out_of_room(run, most))
     if cause is None or run.gap <= GAP:
         return run
     if _could_gain(run) <= GAP:
@@ -151,16 +154,15 @@ def solve(
         return run
     what = "I(X;T) − β I(T;Y)" if goal.kind == "multiplier" else "the rate"
     message = f"solve proved only that {what} is within {run.gap:.1e} of the least. {cause.value}"
-    full = cause in (Shortfall.CLUSTERS, Shortfall.LIMIT) or (
-        cause is Shortfall.NO_PROOF
-        and run.clusters >= most
-        and not effort.anneals
-        and most < problem.distinct_rows
+    full = cause is Shortfall.CLUSTERS or (
+        cause is Shortfall.NO_PROOF and run.clusters >= most and most < problem.distinct_rows
     )
-    if full and clusters is None and most < problem.distinct_rows:
+    if cramped and (full or cause is Shortfall.LIMIT):
         run.fall_short(_out_of_room(run, most))
-    elif full:
+    elif full or (cause is Shortfall.LIMIT and run.clusters == most):
         run.notes.append(f"All {run.clusters} clusters are in use; more, by clusters=, may help.")
+    elif cause is Shortfall.LIMIT:
+        run.notes.append(f"{cause.value} Allow more, with clusters=.")
     if effort.limited:
         run.notes.append(
             f"This is the best answer found with at most {most} clusters. It is not proved to be "
@@ -195,7 +197,7 @@ def _best_run(
     partition = hard[0] if hard and meets(hard[0], goal) else None
 
     if effort.anneals:
-        outcome = None if end else anneal(problem, goal, effort, budget, hard)
+        outcome = None if end else _annealed(problem, goal, effort, budget, hard)
     else:
         outcome = _improved(problem, goal, effort, budget, hard)
     if outcome:
@@ -215,6 +217,20 @@ def _best_run(
     if not budget:
         return run, Shortfall.NO_PROOF
     return run, Shortfall.CLUSTERS if most < problem.distinct_rows else Shortfall.ROUNDING
+
+
+def _annealed(
+    problem: Problem, goal: Goal, effort: Effort, budget: int, hard: list[Partition]
+) -> Outcome | None:
+    """Return what annealing finds. Only its answer has to fit in memory, not its start."""
+    first = anneal(problem, goal, effort, budget, hard)
+    cramped = first and first.shortfall is Shortfall.LIMIT and not effort.limited
+    if first and cramped and len(first.candidate.r) < 0.8 * effort.clusters:
+        roomy = replace(effort, clusters=SWEPT_ENTRIES // problem.shape[0])
+        second = anneal(problem, goal, roomy, budget, hard)
+        if second and len(second.candidate.r) <= effort.clusters:
+            return second
+    return first
 
 
 def _improved(
@@ -263,13 +279,13 @@ def _run_from(problem: Problem, goal: Goal, candidate: Candidate | Annealed, eff
         w = update_encoder(candidate.r, distortion(problem, candidate.z), lam)
         step = step_from(problem, w, lam, "root")
     start = replace(step, phase="start")
-    tol = effort.tol**2 + TOL
+    tol, steps = effort.tol**2 + TOL, 20 if isinstance(candidate, Candidate) else 3
     if goal.kind == "multiplier":
         advance = partial(ba_step, problem, lam)
-        run = Run.iterate(problem, "BA", goal, start, advance, Settled(), tol, 20)
+        run = Run.iterate(problem, "BA", goal, start, advance, Settled(), tol, steps)
         run.converged = True
         return run
-    run = run_abp(problem, goal, start, tol, 20)
+    run = run_abp(problem, goal, start, tol, steps)
     if set(run.phases[1:]) != {"root"} or not math.isclose(run.multiplier, lam, rel_tol=1e-2):
         # At a corner every λ is a root, and a search may return any. This one gave the proof.
         run = Run(problem, "ABP", goal, [replace(start, r=candidate.r, z=candidate.z), step])

@@ -134,7 +134,7 @@ class Tracer:
             if last:  # λ falls ever more slowly on the way down
                 ratio = min(last[-1].multiplier / last[0].multiplier, 1)
                 near = last[-1].joint(problem), last[-1].multiplier * ratio**0.8
-            return anneal(problem, goal, effort, regions, hard, near)
+            return anneal(problem, goal, effort, regions, [] if near else hard, near)
         start = self._continued(goal, last) if last else None
         if start is None and (afresh or not last):
             start = identity_candidate(problem, goal, effort)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from ibteach.problems.problem import Problem
 from ibteach.solvers.goal import Goal, check_reachable
 from ibteach.solvers.missing_roots import StepWithFallback
@@ -11,7 +13,13 @@ from ibteach.solvers.starts import Start, first_step
 from ibteach.solvers.steps import Step, Steps, read_only
 from ibteach.solvers.stopping import abp_has_settled, judge_abp
 from ibteach.solvers.threads import limit_threads
-from ibteach.solvers.updates import distortion, update_decoder, update_encoder, update_marginal
+from ibteach.solvers.updates import (
+    distortion,
+    step_at_root,
+    update_decoder,
+    update_encoder,
+    update_marginal,
+)
 
 
 def abp_step(problem: Problem, goal: Goal, previous: Step) -> Step:
@@ -29,7 +37,7 @@ def run_abp(
 ) -> Run:
     """Take steps from `first` until the objective stops falling."""
     advance = StepWithFallback(abp_step, problem, goal, len(first.r), seed)  # if G has no root
-    run = Run(problem, "ABP", goal, Steps(first, advance))
+    run = Run(problem, "ABP", goal, Steps(first, advance, partial(step_at_root, problem)))
     with limit_threads(problem.joint.size):
         for _ in range(max_iter):
             run.append(advance(run.steps[-1]))

@@ -107,10 +107,16 @@ class ByStep(Sequence[Item]):
 
 
 class Steps(ByStep[Step]):
-    """Keeps every `stride`-th step and replays the others; the stride doubles as a run grows."""
+    """Keeps every `stride`-th step and replays the others; the stride doubles as a run grows.
 
-    def __init__(self, start: Step, advance: Advance) -> None:
-        self._advance = advance
+    `at_root` gives a "root" step from the one before and its λ, which spares a second search.
+    """
+
+    def __init__(
+        self, start: Step, advance: Advance, at_root: Callable[[Step, float], Step] | None = None
+    ) -> None:
+        self._advance, self._at_root = advance, at_root
+        self._roots: dict[int, float] = {}
         size = 1000 + sum(a.nbytes for a in vars(start).values() if isinstance(a, np.ndarray))
         self._most_checkpoints = max(CHECKPOINT_BYTES // size, 4)
         self._most_recent = max(RECENT_BYTES // size, 1)
@@ -123,6 +129,8 @@ class Steps(ByStep[Step]):
     def append(self, step: Step) -> None:
         """Add the step that `advance` gives from the last."""
         self._last = step
+        if self._at_root and step.phase == "root":
+            self._roots[self._length] = step.multiplier
         if self._length % self._stride == 0:
             self._checkpoints.append(self._last)
             if len(self._checkpoints) > self._most_checkpoints:
@@ -140,7 +148,10 @@ class Steps(ByStep[Step]):
         step = recent[known] if known > checkpoint else self._checkpoints[n // self._stride]
         for m in range(known + 1, n + 1):
             with limit_threads(len(step.w) * step.z.shape[1]):  # as when the step was taken
-                recent[m] = step = self._advance(step)
+                if self._at_root and m in self._roots:
+                    recent[m] = step = self._at_root(step, self._roots[m])
+                else:
+                    recent[m] = step = self._advance(step)
             if len(recent) > self._most_recent:
                 del recent[next(iter(recent))]
         self._recent = recent

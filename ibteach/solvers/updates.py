@@ -35,3 +35,9 @@ def step_from(problem: Problem, w: Matrix, multiplier: float, phase: str) -> Ste
     """Return the step with encoder w, and the r and z that it implies. It takes w for its own."""
     r, z = update_marginal(problem, w), update_decoder(problem, w)
     return read_only(Step(w, r, z, multiplier, phase))
+
+
+def step_at_root(problem: Problem, previous: Step, multiplier: float) -> Step:
+    """Return ABP's step from `previous`, given the root of G."""
+    w = update_encoder(previous.r, distortion(problem, previous.z), multiplier)
+    return step_from(problem, w, multiplier, "root")

@@ -60,3 +60,9 @@ def problems(draw, rows=(2, 6), columns=(2, 4)):
 
 shares = st.integers(2, 98).map(lambda percent: percent / 100)
 seeds = st.integers(0, 1000)
+
+
+def zipf(rows, seed=0):
+    """Words with Zipf's frequencies, against 20 topics."""
+    topics = np.random.default_rng(seed).dirichlet(np.full(20, 0.3), rows)
+    return ib.Problem(topics / np.arange(1, rows + 1)[:, None])

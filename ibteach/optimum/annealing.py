@@ -74,6 +74,8 @@ class Annealer:
 
         One long jump would merge clusters that ought to stay apart.
         """
+        if goal.kind == "multiplier" and goal.value <= 1:  # no relevance is worth its rate
+            return self._one_cluster(goal.value)
         stride = STRIDE * self.problem.mutual_information
         lowest = goal.value if goal.kind == "relevance" else 0.0
         for target in np.arange(_relevance(joint) - stride, lowest + stride / 4, -stride):
@@ -122,9 +124,12 @@ class Annealer:
             if quiet >= 2 and count >= 3:
                 break
         if goal.kind == "multiplier" and now.rate > goal.value * now.relevance - 1e-6:
-            one = self.problem.q[None]
-            return Annealed(np.ones(1), np.maximum(one, FLOOR), goal.value, 0.0, 0.0, one, True)
+            return self._one_cluster(goal.value)
         return now._replace(settled=quiet >= 2)
+
+    def _one_cluster(self, multiplier: float) -> Annealed:
+        z = np.maximum(self.problem.q[None], FLOOR)
+        return Annealed(np.ones(1), z, multiplier, 0.0, 0.0, z, settled=True)
 
     def _blurred(self, goal: Goal, joint: Matrix) -> Matrix:
         """Return a start with no zeros, which would take many steps to leave."""

@@ -54,7 +54,8 @@ class Curve:
     multiplier : ndarray
         β, the inverse of the IB curve's slope. It is given as 0 and ∞ at the two ends.
     effective_clusters : ndarray of int
-        The number of distinct clusters that the point's encoder uses.
+        The number of distinct clusters that the point's encoder uses. A chord counts those
+        of its two ends, but no more than the table has distinct rows.
     converged : ndarray of bool
         False where a point is known to fall short.
     transitions : ndarray
@@ -67,8 +68,8 @@ class Curve:
         `transitions`. It is empty if X and Y are independent. The first comes from a local
         search, and is at most 1/σ₂² (lesson 12). The others are as exact as `transitions`.
     clusters : int
-        The most clusters that a point was allowed. On a small table of M distinct rows, the
-        default is 2M + 4.
+        The most clusters that a point was allowed. For M distinct rows, the default is
+        2M + 4, up to 10,000 rows.
     notes : list of str
         What is not proved, and why.
     problem : Problem
@@ -209,6 +210,8 @@ def curve(
         R(I) = min I(X;T)  subject to  I(T;Y) ≥ I,  for I from 0 to I(X;Y)
 
     Each point is found as by `solve`, starting from the point above it (lessons 8 and 9).
+    Above 200 distinct rows, points that are not to be proved come from reverse annealing. Each
+    is then within about 5e-4 nats of a local minimum.
 
     Parameters
     ----------
@@ -224,11 +227,11 @@ def curve(
     clusters : int, optional
         The most values that T may have. Where they are too few for a target, the point is
         on a chord: its encoder chooses at random between those of two other points. By
-        default, clusters are added as they are needed, but a table of over 565 rows has the
-        default limit of `abp`.
+        default a point has as many as it needs, but a table of M > 10,000 rows is limited to
+        100,000,000 / M. You may pass more, up to M.
     progress : bool or callable, default True
-        Whether to count the points on standard error, once the work has taken three
-        seconds. A function is called as `progress(done, total)` instead.
+        Whether to show a progress bar on standard error, once the work has taken three
+        seconds, or at once for a very large table. A function is called as `progress(done, total)` instead.
     budget : int, optional
         The most regions of proof for each point, as in `certify`. By default the points
         share a small allowance, which is enough for up to 4 values of Y or 4 distinct rows.

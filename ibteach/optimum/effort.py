@@ -46,7 +46,9 @@ class Effort:
             clusters = whole_number("clusters", clusters, 1)
         vast = tracing and clusters is not None and MAX_ENTRIES // rows < clusters <= rows
         usual = count_clusters(problem, None if vast else clusters)
-        room = SWEPT_ENTRIES // rows if tracing else MAX_ENTRIES // max(problem.shape)
+        room = MAX_ENTRIES // max(problem.shape)
+        if tracing:
+            room = SWEPT_ENTRIES // merged(problem).shape[0]
         # M + 1 suffice at the end, but not always on the way.
         most = clusters or (2 * distinct + 4 if room >= distinct else room)
         limited = clusters is not None and most <= distinct
@@ -54,7 +56,7 @@ class Effort:
         if small or (proving and default_budget(problem)):
             anneals = vast or (clusters is None and usual < distinct)
             return cls(most, limited, anneals, usual if tracing else most)
-        anneals = vast or usual < distinct or distinct > 565
+        anneals = vast or min(usual, count_clusters(problem, None)) < distinct
         anneals |= tracing and not proving and distinct > NEWTON_ROWS
         return cls(
             most, limited, anneals, 0 if tracing else 32_000 // rows, False, 1e-5, 60, 8, 8, 6, 1e-5

@@ -16,6 +16,7 @@ from ibteach.optimum.shortfall import Shortfall
 from ibteach.problems.arguments import check_size
 from ibteach.problems.measures import Matrix, Vector, pooled, row_entropies
 from ibteach.problems.problem import Problem
+from ibteach.solvers.blocks import blocks
 from ibteach.solvers.starts import hard_encoder
 from ibteach.solvers.updates import distortion, update_encoder
 
@@ -107,7 +108,10 @@ class Point:
     def encoder(self, problem: Problem) -> Matrix:
         if self.clusters:
             r, z = self.clusters
-            return update_encoder(r, distortion(problem, z), self.multiplier)
+            w = distortion(problem, z)
+            for rows in blocks(*w.shape):  # in place, since it may be very large
+                w[rows] = update_encoder(r, w[rows], self.multiplier)
+            return w
         if self.labels is None:
             return np.hstack([share * part.encoder(problem) for share, part in self.parts])
         count = self.effective_clusters

@@ -74,9 +74,8 @@ def solve(
         segment, it may be any point of the segment.
     clusters : int, optional
         The most values that T may have. By default, clusters are added as they are needed,
-        but a table of over 565 rows has the default limit of `abp` unless the target needs
-        more. The lower bound is always for any number of clusters, so with a limit the
-        answer may be only the best that was found.
+        up to 10,000,000 entries in the encoder. The lower bound is always for any number of
+        clusters, so with a limit the answer may be only the best that was found.
     budget : int, optional
         The most regions that the proof may examine, as in `certify`. By default it is
         fitted to the table, and is 0 for a large one. With 0, only R ≥ I is proved.
@@ -96,7 +95,7 @@ def solve(
     Warns
     -----
     ConvergenceWarning
-        If the gap stays open. There is only a note if the cause is the limit on clusters, a
+        If the gap stays open. There is only a note if the cause is a limit on clusters or a
         budget that you set, a table with many values, or rows that differ only by rounding.
 
     See Also
@@ -112,6 +111,10 @@ def solve(
     closed (lesson 9). With `clusters=`, it also starts from the best hard partitions.
     Clusters with the same decoder are merged. One with a mass under 1e-7 is dropped, unless
     the target needs it.
+
+    A table of over 565 rows begins with reverse annealing, as in `curve`. Unless there is to be
+    a proof, or few clusters remain, the search ends there, within about 5e-4 nats of a local
+    minimum.
 
     References
     ----------

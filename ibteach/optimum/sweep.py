@@ -43,7 +43,9 @@ class Sweeper:
     def __init__(self, problem: Problem) -> None:
         used = problem.p > 0
         self.p, self.q = problem.p[used], np.where(problem.q > 0, problem.q, 1.0)
-        self._s = {kind: problem.s[used].astype(kind) for kind in LEAST_EXPONENT}
+        s = problem.s[used]
+        single = np.where(s < 1e-12 * self.q, 0, s).astype(np.float32)  # or products are subnormal
+        self._s = {np.float32: single, np.float64: s}
 
     def __call__(self, r: Vector, z: Matrix, lam: float, exact: bool = False) -> Sweep:
         """Sweep with clusters that have no zeros, in double precision if it must be `exact`."""

@@ -18,7 +18,7 @@ from pathlib import Path
 from tests.benchmarks.measure import ONE_THREAD, in_new_process
 
 SECTIONS = (
-    *("race", "peers", "step", "threads", "memory", "boxes", "stability", "hard"),
+    *("race", "peers", "annealing", "step", "threads", "memory", "boxes", "stability", "hard"),
     *("frames", "reading", "lessons", "site"),
 )
 PAGE = Path(__file__).resolve().parents[2] / "docs" / "benchmarks.md"

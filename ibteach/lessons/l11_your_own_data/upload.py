@@ -72,10 +72,12 @@ def _compute(
 def _steps_scene(result: Curve, index: int) -> Scene:
     """Return ABP's run to a point, from a random start with a few extra clusters."""
     target = float(result.relevance[index])
-    most = min(result.clusters, 2 * int(result.effective_clusters[index]) + 2)
+    rows = result.problem.shape[0]
+    most = min(result.clusters, 2 * int(result.effective_clusters[index]) + 2, max(rows, 200))
+    steps = min(100_000_000 // (rows * most), 300)  # a few seconds' worth
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ConvergenceWarning)  # it advises what no control can do
-        run = abp(result.problem, target, clusters=most, start="random", tol=1e-7, max_iter=300)
+        run = abp(result.problem, target, clusters=most, start="random", tol=1e-7, max_iter=steps)
     if not run.converged:
         message = f"ABP converges slowly here. These are its first {run.iterations} steps."
         warnings.warn(message, ConvergenceWarning, stacklevel=1)

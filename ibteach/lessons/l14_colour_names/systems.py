@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from ibteach.lessons.l14_colour_names.chips import colour_chips, colour_naming
 from ibteach.optimum.clusters import distinct_clusters
+from ibteach.optimum.curve import curve
 from ibteach.problems.measures import Matrix
 from ibteach.problems.problem import Problem
-from ibteach.solvers.abp import abp
 
 Names = NDArray[np.intp]  # the number of each chip's name
 
@@ -20,20 +20,18 @@ HUES = 40
 
 
 def merge_twins(problem: Problem, w: Matrix) -> Matrix:
-    """Return the encoder with one name for each set of names that mean nearly the same."""
+    """Return the encoder with one name for each set of names that mean nearly the same.
+
+    Older copies of the lesson use this.
+    """
     return distinct_clusters(problem, w, within=0.04)
 
 
 @cache
 def best_systems() -> tuple[Matrix, ...]:
     """Return the encoders of the lesson's sweep for equal need, from the lowest target up."""
-    problem = colour_naming()
-    w = abp(problem, TARGETS[0], start=problem.s, tol=1e-4).steps[-1].w
-    systems = []
-    for target in TARGETS:
-        w = abp(problem, target, start=merge_twins(problem, w), tol=1e-7).steps[-1].w
-        systems.append(w)
-    return tuple(reversed(systems))
+    found = curve(colour_naming(), TARGETS, progress=False)
+    return tuple(found.encoder(n) for n in reversed(range(len(found))))
 
 
 def as_names(names: ArrayLike) -> Names:

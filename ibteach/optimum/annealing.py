@@ -17,7 +17,7 @@ from ibteach.optimum.reduced_objective import FLOOR
 from ibteach.optimum.sweep import Sweep, Sweeper
 from ibteach.problems.measures import Matrix, Vector, information, normalise_rows, pooled
 from ibteach.problems.problem import Problem
-from ibteach.solvers.goal import Goal
+from ibteach.solvers.goal import AT_END, Goal
 from ibteach.solvers.roots import split
 from ibteach.solvers.starts import partition
 
@@ -69,14 +69,15 @@ class Annealer:
         labels = partition(self.problem, clusters, np.random.default_rng(0))
         return pooled(self.problem.joint, labels)
 
-    def reach(self, goal: Goal, joint: Matrix, guess: float) -> Annealed | None:
+    def reach(self, goal: Goal, joint: Matrix, guess: float = 0.0) -> Annealed | None:
         """Go down to the goal in stages, or return None if it is beyond these clusters.
 
         One long jump would merge clusters that ought to stay apart.
         """
         if goal.kind == "multiplier" and goal.value <= 1:  # no relevance is worth its rate
             return self._one_cluster(goal.value)
-        stride = STRIDE * self.problem.mutual_information
+        top = max(self.problem.mutual_information, AT_END)
+        stride, guess = STRIDE * top, guess or 1 / top
         lowest = goal.value if goal.kind == "relevance" else 0.0
         for target in np.arange(_relevance(joint) - stride, lowest + stride / 4, -stride):
             stage = self._descend(Goal("relevance", target), joint, guess)
@@ -162,6 +163,8 @@ class Annealer:
                 return sweep, goal.value - sweep.rate, lam * sweep.variance
             if goal.kind == "multiplier":
                 return sweep, 0.0, 1.0
+            if sweep.reach < 1.00001 * goal.value:  # too close to call in single precision
+                sweep = self._sweep(r, z, lam, exact=True)
             short = goal.value - sweep.relevance if sweep.reach > goal.value else math.nan
             return sweep, short, sweep.variance
 

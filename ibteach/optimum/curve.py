@@ -231,7 +231,8 @@ def curve(
         100,000,000 / M. You may pass more, up to M.
     progress : bool or callable, default True
         Whether to show a progress bar on standard error, once the work has taken three
-        seconds, or at once for a very large table. A function is called as `progress(done, total)` instead.
+        seconds, or at once for a very large table. A function is called as
+        `progress(done, total)` instead.
     budget : int, optional
         The most regions of proof for each point, as in `certify`. By default the points
         share a small allowance, which is enough for up to 4 values of Y or 4 distinct rows.

@@ -56,11 +56,11 @@ def anneal(
 
     Return None if the clusters allowed do not reach the goal from there.
     """
-    annealer, guess = Annealer(problem), 1 / problem.mutual_information
+    annealer = Annealer(problem)
     found = annealer.reach(goal, *near) if near else None
-    found = found or annealer.reach(goal, annealer.sharpest(effort.clusters), guess)
+    found = found or annealer.reach(goal, annealer.sharpest(effort.clusters))
     for partition in hard:
-        other = annealer.reach(goal, pooled(problem.joint, partition.labels), guess)
+        other = annealer.reach(goal, pooled(problem.joint, partition.labels))
         if other and (found is None or other.gain_over(found) > 0):
             found = other
     if found is None:

@@ -22,7 +22,7 @@ class Shortfall(Enum):
         "budget= to prove more."
     )
     ROUGH = (
-        "With this many clusters the rate is sought only to about 1e-4, and such an encoder gives "
+        "With this many clusters the rate is sought only to about 5e-4, and such an encoder gives "
         "a loose bound. So a wide gap says nothing against the rate."
     )
     ROUNDING = (

@@ -82,6 +82,20 @@ def test_below_the_first_transition_there_is_one_cluster(multiplier):
     assert run.clusters == 1 and run.rate == pytest.approx(0, abs=1e-12)
 
 
+@pytest.mark.parametrize("share", [1e-9, 1 - 1e-6, 1 - 1e-11])
+def test_a_target_very_near_an_end_is_met(share):
+    problem = zipf(300)
+    curve = ib.curve(problem, [share * problem.mutual_information])
+    assert curve.converged.all()
+    assert_achieved(curve, [0])
+
+
+def test_rows_that_differ_by_next_to_nothing_keep_nothing():
+    problem = ib.Problem(1 + 1e-9 * np.random.default_rng(0).random((600, 9)))
+    assert ib.solve(problem, multiplier=100).rate == pytest.approx(0, abs=1e-12)
+    assert ib.solve(problem, rate=1).rate <= 1 + 1e-9
+
+
 def test_a_fine_gaussian_follows_the_closed_form():
     problem = ib.gaussian(points=250)
     curve = ib.curve(problem, np.linspace(0.02, 0.3, 8))
@@ -150,7 +164,7 @@ def test_a_point_that_is_trapped_above_a_chord_starts_again_from_it(monkeypatch)
     problem, targets, reach = zipf(300), [0.3, 0.32, 0.34], annealing.Annealer.reach
     free, calls = ib.curve(problem, targets), []
 
-    def trapped_once(self, goal, joint, guess):
+    def trapped_once(self, goal, joint, guess=0):
         calls.append(goal.value)
         if len(calls) == 2:
             joint = self.sharpest(14)

@@ -6,6 +6,7 @@ search for λ. Steps have Nesterov's momentum, and twins and dying clusters are 
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -58,16 +59,17 @@ class Annealed(NamedTuple):
 class Annealer:
     """Descends on one table. Clusters go in as P(t, y), with a row for each."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = merged(problem)
-        self._sweep = Sweeper(self.problem)
+    def __init__(self, problem: Problem, clusters: int) -> None:
+        self.problem, self.table, self.clusters = problem, merged(problem), clusters
+        self._sweep = Sweeper(self.table)
         p = np.sort(self._sweep.p)
         self._light = LIGHT * p[np.searchsorted(np.cumsum(p), 1e-6)]
 
-    def sharpest(self, clusters: int) -> Matrix:
-        """Return the start with a cluster for each symbol, or as near to that as is allowed."""
-        labels = partition(self.problem, clusters, np.random.default_rng(0))
-        return pooled(self.problem.joint, labels)
+    @cached_property
+    def sharpest(self) -> Matrix:
+        """The start with a cluster for each symbol, or as near to that as is allowed."""
+        labels = partition(self.table, self.clusters, np.random.default_rng(0))
+        return pooled(self.table.joint, labels)
 
     def reach(self, goal: Goal, joint: Matrix, guess: float = 0.0) -> Annealed | None:
         """Go down to the goal in stages, or return None if it is beyond these clusters.
@@ -76,7 +78,7 @@ class Annealer:
         """
         if goal.kind == "multiplier" and goal.value <= 1:  # no relevance is worth its rate
             return self._one_cluster(goal.value)
-        top = max(self.problem.mutual_information, AT_END)
+        top = max(self.table.mutual_information, AT_END)
         stride, guess = STRIDE * top, guess or 1 / top
         lowest = goal.value if goal.kind == "relevance" else 0.0
         for target in np.arange(_relevance(joint) - stride, lowest + stride / 4, -stride):
@@ -129,7 +131,7 @@ class Annealer:
         return now._replace(settled=quiet >= 2)
 
     def _one_cluster(self, multiplier: float) -> Annealed:
-        z = np.maximum(self.problem.q[None], FLOOR)
+        z = np.maximum(self.table.q[None], FLOOR)
         return Annealed(np.ones(1), z, multiplier, 0.0, 0.0, z, settled=True)
 
     def _blurred(self, goal: Goal, joint: Matrix) -> Matrix:
@@ -139,8 +141,8 @@ class Annealer:
         if goal.kind == "relevance":
             spare = 1 - goal.value / max(_relevance(joint), goal.value)
         elif goal.kind == "rate":
-            spare = 1 - goal.value / self.problem.max_rate
-        return joint + 0.01 * spare * (np.outer(r, self.problem.q) - joint)
+            spare = 1 - goal.value / self.table.max_rate
+        return joint + 0.01 * spare * (np.outer(r, self.table.q) - joint)
 
     def _survivors(self, now: Annealed, joint: Matrix) -> NDArray[np.intp]:
         """Return a label for each cluster: 0 if it is dying, and the same one for twins."""

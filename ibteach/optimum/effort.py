@@ -45,7 +45,7 @@ class Effort:
         if clusters is not None:
             clusters = whole_number("clusters", clusters, 1)
         vast = tracing and clusters is not None and MAX_ENTRIES // rows < clusters <= rows
-        usual = count_clusters(problem, None if vast else clusters)
+        usual = count_clusters(problem, None if vast else clusters)  # what `abp` would have
         room = MAX_ENTRIES // max(problem.shape)
         if tracing:
             room = SWEPT_ENTRIES // merged(problem).shape[0]
@@ -58,6 +58,5 @@ class Effort:
             return cls(most, limited, anneals, usual if tracing else most)
         anneals = vast or min(usual, count_clusters(problem, None)) < distinct
         anneals |= tracing and not proving and distinct > NEWTON_ROWS
-        return cls(
-            most, limited, anneals, 0 if tracing else 32_000 // rows, False, 1e-5, 60, 8, 8, 6, 1e-5
-        )
+        dense = 0 if tracing else 32_000 // rows
+        return cls(most, limited, anneals, dense, False, 1e-5, 60, 8, 8, 6, 1e-5)

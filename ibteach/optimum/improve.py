@@ -45,7 +45,7 @@ class Outcome(NamedTuple):
 
 
 def anneal(
-    problem: Problem,
+    annealer: Annealer,
     goal: Goal,
     effort: Effort,
     budget: int,
@@ -56,9 +56,9 @@ def anneal(
 
     Return None if the clusters allowed do not reach the goal from there.
     """
-    annealer = Annealer(problem)
+    problem, most = annealer.problem, annealer.clusters
     found = annealer.reach(goal, *near) if near else None
-    found = found or annealer.reach(goal, annealer.sharpest(effort.clusters))
+    found = found or annealer.reach(goal, annealer.sharpest)
     for partition in hard:
         other = annealer.reach(goal, pooled(problem.joint, partition.labels))
         if other and (found is None or other.gain_over(found) > 0):
@@ -72,13 +72,13 @@ def anneal(
         found = annealer.on_target(found, goal.value)
     cause, proofs = Shortfall.NO_PROOF, []
     # A start with too few clusters leaves its mark until most of them have merged.
-    full = 0.3 * effort.clusters < len(r) and effort.clusters < problem.distinct_rows
+    full = 0.3 * most < len(r) and most < problem.distinct_rows
     if budget or full:
-        phi = Phi(annealer.problem, r, z, max(found.multiplier, 1.0))
+        phi = Phi(annealer.table, r, z, max(found.multiplier, 1.0))
     if budget:
         proofs = prove_at(phi, found.relevance, budget, 0.1, effort.insist)
         cause = Shortfall.ROUGH if proofs[-1].ceiling.complete else Shortfall.BUDGET
-    if full and len(propose(phi, 16, 6, 1e-2)):
+    if full and len(propose(phi, min(2_000_000 // len(phi.p) + 4, 128), 10, 1e-2)):
         cause = Shortfall.LIMIT
     certificate = to_certify(problem, goal, found.relevance, found.rate).certificate(
         problem, proofs

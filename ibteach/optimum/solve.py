@@ -9,7 +9,7 @@ from typing import cast
 
 import numpy as np
 
-from ibteach.optimum.annealing import Annealed
+from ibteach.optimum.annealing import Annealed, Annealer
 from ibteach.optimum.certificate import certify_encoder, to_certify
 from ibteach.optimum.effort import SWEPT_ENTRIES, Effort
 from ibteach.optimum.far_end import coarsest_labels
@@ -226,11 +226,11 @@ def _annealed(
     problem: Problem, goal: Goal, effort: Effort, budget: int, hard: list[Partition]
 ) -> Outcome | None:
     """Return what annealing finds. Only its answer has to fit in memory, not its start."""
-    first = anneal(problem, goal, effort, budget, hard)
+    first = anneal(Annealer(problem, effort.clusters), goal, effort, budget, hard)
     cramped = first and first.shortfall is Shortfall.LIMIT and not effort.limited
     if first and cramped and len(first.candidate.r) < 0.8 * effort.clusters:
-        roomy = replace(effort, clusters=SWEPT_ENTRIES // problem.shape[0])
-        second = anneal(problem, goal, roomy, budget, hard)
+        roomy = Annealer(problem, SWEPT_ENTRIES // problem.shape[0])
+        second = anneal(roomy, goal, effort, budget, hard)
         if second and len(second.candidate.r) <= effort.clusters:
             return second
     return first
@@ -289,7 +289,8 @@ def _run_from(problem: Problem, goal: Goal, candidate: Candidate | Annealed, eff
         run.converged = True
         return run
     run = run_abp(problem, goal, start, tol, steps)
-    if set(run.phases[1:]) != {"root"} or not math.isclose(run.multiplier, lam, rel_tol=1e-2):
+    strayed = set(run.phases[1:]) != {"root"} or not math.isclose(run.multiplier, lam, rel_tol=1e-2)
+    if strayed and (isinstance(candidate, Candidate) or goal.kind == "relevance"):
         # At a corner every λ is a root, and a search may return any. This one gave the proof.
         run = Run(problem, "ABP", goal, [replace(start, r=candidate.r, z=candidate.z), step])
     run.converged = True

@@ -1,9 +1,11 @@
 """Following a curve from the top down, each point starting from the one before."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
+from ibteach.optimum.annealing import Annealer
 from ibteach.optimum.effort import Effort
 from ibteach.optimum.equal_rows import merged
 from ibteach.optimum.hard.table import Partition
@@ -36,6 +38,10 @@ class Tracer:
         self._allowance = ALLOWANCE * 30 // max(merged(problem).shape[0], 30)
         self._spent, self._share_done = 0, 0.0
         self._hard: list[Partition] = []
+
+    @cached_property
+    def _annealer(self) -> Annealer:
+        return Annealer(self.problem, self.effort.clusters)
 
     def trace(self, targets: list[float], report: Callable[[int, int], None]) -> None:
         """Solve at each target that the clusters can reach, then mend what is not convex."""
@@ -134,7 +140,7 @@ class Tracer:
             if last:  # λ falls ever more slowly on the way down
                 ratio = min(last[-1].multiplier / last[0].multiplier, 1)
                 near = last[-1].joint(problem), last[-1].multiplier * ratio**0.8
-            return anneal(problem, goal, effort, regions, [] if near else hard, near)
+            return anneal(self._annealer, goal, effort, regions, [] if near else hard, near)
         start = self._continued(goal, last) if last else None
         if start is None and (afresh or not last):
             start = identity_candidate(problem, goal, effort)

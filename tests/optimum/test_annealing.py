@@ -167,8 +167,8 @@ def test_a_point_that_is_trapped_above_a_chord_starts_again_from_it(monkeypatch)
     def trapped_once(self, goal, joint, guess=0):
         calls.append(goal.value)
         if len(calls) == 2:
-            joint = self.sharpest(14)
-        return reach(self, goal, self.sharpest(300) if len(calls) == 3 else joint, guess)
+            joint = annealing.Annealer(problem, 14).sharpest
+        return reach(self, goal, self.sharpest if len(calls) == 3 else joint, guess)
 
     monkeypatch.setattr(annealing.Annealer, "reach", trapped_once)
     curve = ib.curve(problem, targets)

@@ -22,6 +22,8 @@ class Effort:
     clusters: int
     limited: bool
     """Whether the user has limited the clusters to fewer than may be needed."""
+    partitions: bool
+    """Whether hard partitions are sought, as starts and as answers to beat."""
     anneals: bool
     """Whether the search begins by annealing."""
     dense: int
@@ -55,8 +57,9 @@ class Effort:
         small = has_few_values(problem) or merged(problem).joint.size <= 2000
         if small or (proving and default_budget(problem)):
             anneals = vast or (clusters is None and usual < distinct)
-            return cls(most, limited, anneals, usual if tracing else most)
+            return cls(most, limited, limited and not vast, anneals, usual if tracing else most)
         anneals = vast or min(usual, count_clusters(problem, None)) < distinct
         anneals |= tracing and not proving and distinct > NEWTON_ROWS
-        dense = 0 if tracing else 32_000 // rows
-        return cls(most, limited, anneals, dense, False, 1e-5, 60, 8, 8, 6, 1e-5)
+        partitions = limited and not vast and not (anneals and most == distinct)
+        dense = 0 if tracing and not partitions else 32_000 // rows
+        return cls(most, limited, partitions, anneals, dense, False, 1e-5, 60, 8, 8, 6, 1e-5)

@@ -196,7 +196,7 @@ def _best_run(
     end = goal.end(problem)
     if end == 0 or (end and most >= problem.distinct_rows):
         return _at_end(problem, goal)
-    hard = hard_candidates(problem, goal, effort.clusters) if effort.limited else []
+    hard = hard_candidates(problem, goal, effort.clusters) if effort.partitions else []
     partition = hard[0] if hard and meets(hard[0], goal) else None
 
     if effort.anneals:

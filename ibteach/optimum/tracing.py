@@ -119,8 +119,7 @@ class Tracer:
     def _partitions(self, goal: Goal) -> list[Partition]:
         """Return the partitions to beat. On a large table, the first point's serve for all."""
         rows, columns = self.problem.shape
-        wanted = self.effort.limited and (self.effort.clusters <= 64 or not self.effort.anneals)
-        if wanted and (not self._hard or rows <= (300 if columns == 2 else 12)):
+        if self.effort.partitions and (not self._hard or rows <= (300 if columns == 2 else 12)):
             self._hard = hard_candidates(self.problem, goal, self.effort.clusters)
         return self._hard
 

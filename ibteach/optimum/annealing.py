@@ -12,8 +12,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ibteach.optimum.climbs import propose
 from ibteach.optimum.clusters import first_twins
 from ibteach.optimum.equal_rows import merged
+from ibteach.optimum.phi import Phi
 from ibteach.optimum.reduced_objective import FLOOR
 from ibteach.optimum.sweep import Sweep, Sweeper
 from ibteach.problems.measures import Matrix, Vector, information, normalise_rows, pooled
@@ -89,6 +91,28 @@ class Annealer:
                 break
             joint, guess = stage.joint, stage.multiplier
         return self._descend(goal, joint, goal.value if goal.kind == "multiplier" else guess)
+
+    def phi(self, found: Annealed) -> Phi:
+        return Phi(self.table, found.r, found.z, max(found.multiplier, 1.0))
+
+    def missing(self, found: Annealed) -> Matrix:
+        """Return decoders that would pay, if the limit on clusters may have kept them out.
+
+        A start with too few clusters leaves its mark until most of them have merged.
+        """
+        if self.clusters >= self.table.distinct_rows or len(found.r) <= 0.3 * self.clusters:
+            return found.z[:0]
+        return propose(self.phi(found), min(2_000_000 // len(self._sweep.p) + 4, 128), 10, 1e-2)
+
+    def refilled(self, goal: Goal, found: Annealed) -> Annealed:
+        """Give the places that merging has freed to missing clusters."""
+        while (room := self.clusters - len(found.r)) > 0 and len(missing := self.missing(found)):
+            joint = np.vstack([found.joint, 0.3 * np.median(found.r) * missing[:room]])
+            more = self._descend(goal, joint / joint.sum(), found.multiplier)
+            if more is None or more.gain_over(found) < STILL:
+                break
+            found = more
+        return found
 
     def on_target(self, found: Annealed, relevance: float) -> Annealed:
         """Return the same clusters with the λ that keeps this relevance, and its true rate."""

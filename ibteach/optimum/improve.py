@@ -12,7 +12,6 @@ from ibteach.optimum.clusters import add_clusters, merges_along_ridges, pruned, 
 from ibteach.optimum.corners import corner_at, snapped_to_corner
 from ibteach.optimum.effort import Effort
 from ibteach.optimum.hard.table import Partition
-from ibteach.optimum.phi import Phi
 from ibteach.optimum.proof import GAP, Proof, has_few_values, prove_at
 from ibteach.optimum.reduced_objective import Candidate
 from ibteach.optimum.shortfall import Shortfall, is_rounding
@@ -56,7 +55,7 @@ def anneal(
 
     Return None if the clusters allowed do not reach the goal from there.
     """
-    problem, most = annealer.problem, annealer.clusters
+    problem = annealer.problem
     found = annealer.reach(goal, *near) if near else None
     found = found or annealer.reach(goal, annealer.sharpest)
     for partition in hard:
@@ -65,20 +64,18 @@ def anneal(
             found = other
     if found is None:
         return None
+    if effort.limited:
+        found = annealer.refilled(goal, found)
     r, z, lam = found.r, found.z, found.multiplier
     if len(r) <= effort.dense and (start := Candidate.at(problem, goal, r, z, lam)):
         return improve(start, effort, budget)
     if goal.kind == "relevance":
         found = annealer.on_target(found, goal.value)
     cause, proofs = Shortfall.NO_PROOF, []
-    # A start with too few clusters leaves its mark until most of them have merged.
-    full = 0.3 * most < len(r) and most < problem.distinct_rows
-    if budget or full:
-        phi = Phi(annealer.table, r, z, max(found.multiplier, 1.0))
     if budget:
-        proofs = prove_at(phi, found.relevance, budget, 0.1, effort.insist)
+        proofs = prove_at(annealer.phi(found), found.relevance, budget, 0.1, effort.insist)
         cause = Shortfall.ROUGH if proofs[-1].ceiling.complete else Shortfall.BUDGET
-    if full and len(propose(phi, min(2_000_000 // len(phi.p) + 4, 128), 10, 1e-2)):
+    if len(annealer.missing(found)):
         cause = Shortfall.LIMIT
     certificate = to_certify(problem, goal, found.relevance, found.rate).certificate(
         problem, proofs

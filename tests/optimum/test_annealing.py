@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import ibteach as ib
+from ibteach.lessons.l13_words_and_receivers.words import words_by_decade
 from ibteach.optimum import annealing, effort
 from ibteach.optimum.sweep import Sweeper
 from ibteach.solvers.blocks import blocks
@@ -145,6 +146,7 @@ def test_only_the_answer_of_solve_has_to_fit(monkeypatch):
     assert run.converged and run.rate == pytest.approx(free.rate, abs=1e-9)
 
 
+@pytest.mark.slow
 def test_a_limit_that_was_asked_for_is_kept_and_named():
     problem = zipf(600)
     target = 0.6 * problem.mutual_information
@@ -152,6 +154,12 @@ def test_a_limit_that_was_asked_for_is_kept_and_named():
     assert max(curve.effective_clusters[0], run.clusters) <= 80
     assert curve.converged.all() and run.converged
     assert "clusters= has cost" in curve.notes[0] and "clusters=" in run.notes[0]
+
+
+def test_places_that_merging_frees_are_filled_again():
+    problem = words_by_decade()
+    curve = ib.curve(problem, problem.mutual_information * np.array([0.65, 0.7]), clusters=100)
+    assert curve.effective_clusters.min() >= 95
 
 
 def test_a_descent_that_is_cut_short_says_so(monkeypatch):

@@ -34,7 +34,10 @@ import time
 from ibteach.lessons.l14_colour_names.systems import best_systems
 began = time.process_time()
 best_systems()
-print(time.process_time() - began)
+systems = time.process_time() - began
+from ibteach.lessons.l14_colour_names.explorers import palette_explorer
+palette_explorer()
+print([systems, time.process_time()])
 """
 
 
@@ -88,6 +91,11 @@ def compared(problem, folder):
     return [*cells, f"{figure(old / ours)}, {figure(plain / ours)}"]
 
 
+def first_figure(place):
+    """Return the time for lesson 14's naming systems, and for a new process to draw them."""
+    return np.min([json.loads(run_on(place, "-c", SYSTEMS, cwd=place)) for _ in range(3)], axis=0)
+
+
 def verify_over_run(problem, share):
     target = share * problem.mutual_information
     seconds, run = cpu_time(partial(ib.abp, problem, target, tol=0, max_iter=200), 3, 10)
@@ -105,10 +113,11 @@ def report():
         folder = unpack(RELEASE, Path(name), "ibteach")
         rows = [[title, *compared(problem, folder)] for title, problem in tables.items()]
         places = (folder, Path(ib.__file__).parents[1])
-        old, new = (float(run_on(place, "-c", SYSTEMS, cwd=place)) for place in places)
+        old, new = (first_figure(place) for place in places)
     low, _, high = sorted(verify_over_run(zipf(1000), share) for share in (0.2, 0.5, 0.8))
     return (
         f"{table(['', 'our time, error', RELEASE, 'plain BA', 'ratios'], rows)}\n\n"
-        f"Lesson 14's systems take {figure(new / old)} of the release's time. On the Zipf table, "
-        f"`verify` takes {figure(low)} to {figure(high)} times as long as a 200-step run."
+        f"Lesson 14's systems take {figure(new[0] / old[0])} of the release's time, and its first "
+        f"figure {figure(new[1] / old[1])} with imports. On the Zipf table, `verify` takes "
+        f"{figure(low)} to {figure(high)} times as long as a 200-step run."
     )

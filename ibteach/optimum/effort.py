@@ -12,7 +12,7 @@ SWEPT_ENTRIES = 100_000_000
 """A curve stores no encoder, so by default its rows × clusters may be this many."""
 
 NEWTON_ROWS = 200
-"""A curve that is not to be proved is annealed if its table has more distinct rows."""
+"""A table with more distinct rows is annealed, unless it is to be proved."""
 
 
 @dataclass(frozen=True)
@@ -58,8 +58,9 @@ class Effort:
         if small or (proving and default_budget(problem)):
             anneals = vast or (clusters is None and usual < distinct)
             return cls(most, limited, limited and not vast, anneals, usual if tracing else most)
-        anneals = vast or min(usual, count_clusters(problem, None)) < distinct
-        anneals |= tracing and not proving and distinct > NEWTON_ROWS
+        anneals = vast or usual < distinct or distinct > NEWTON_ROWS
         partitions = limited and not vast and not (anneals and most == distinct)
-        dense = 0 if tracing and not partitions else 32_000 // rows
+        dense = 0 if tracing and not (partitions or proving) else 32_000 // rows
+        if (proving or not tracing) and distinct <= min(usual, count_clusters(problem, None)):
+            dense = most
         return cls(most, limited, partitions, anneals, dense, False, 1e-5, 60, 8, 8, 6, 1e-5)

@@ -112,9 +112,9 @@ def solve(
     Clusters with the same decoder are merged. One with a mass under 1e-7 is dropped, unless
     the target needs it.
 
-    A table of over 565 rows begins with reverse annealing, as in `curve`. Unless there is to be
-    a proof, or few clusters remain, the search ends there, within about 5e-4 nats of a local
-    minimum.
+    A large table begins with reverse annealing, as in `curve`. Above 565 rows the search ends
+    there, within about 5e-4 nats of a local minimum, unless there is to be a proof or few
+    clusters remain.
 
     References
     ----------

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ibteach.optimum.annealing import Annealer
+from ibteach.optimum.annealing import STILL, Annealer
 from ibteach.optimum.effort import Effort
 from ibteach.optimum.equal_rows import merged
 from ibteach.optimum.hard.table import Partition
@@ -59,15 +59,24 @@ class Tracer:
             point = self._solve(goal, done[-2:], afresh=True)
             if point and point.clusters:
                 done.append(point)
-        hull = self.hull()
-        for point in done:
-            chord = on_hull(hull, point.relevance)  # a point that is trapped above one starts again
-            if chord.parts and point.accuracy and chord.effective_clusters <= self.effort.clusters:
-                self.add(point.relevance, chord)
-            elif not point.accuracy:
-                for _, end in chord.parts:
-                    self.add(point.relevance, end)
+        for _ in range(
+            10 if self.effort.anneals else 1
+        ):  # a mended point can show up its neighbour
+            if not self._mend([point.relevance for point in done]):
+                break
         report(len(goals), len(goals))
+
+    def _mend(self, relevances: list[float]) -> bool:
+        """Start each point that is trapped above a chord again. Return whether any has gained."""
+        hull, before = self.hull(), dict(self.points)
+        for relevance in relevances:
+            chord = on_hull(hull, relevance)
+            starts = [end for _, end in chord.parts]
+            if starts and before[relevance].accuracy:  # it can take both ends' clusters at once
+                starts = [chord] if chord.effective_clusters <= self.effort.clusters else []
+            for start in starts:
+                self.add(relevance, start)
+        return any(self.points[place].rate < before[place].rate - STILL for place in relevances)
 
     def lower_bound(self, relevance: Vector) -> Vector:
         """Return the highest of the `lines`, or −∞: one point's proof is a bound at every other."""

@@ -211,7 +211,7 @@ def curve(
 
     Each point is found as by `solve`, starting from the point above it (lessons 8 and 9).
     Above 200 distinct rows, points that are not to be proved come from reverse annealing. Each
-    is then within about 5e-4 nats of a local minimum.
+    is then usually within 5e-4 nats of a local minimum.
 
     Parameters
     ----------

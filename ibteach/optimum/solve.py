@@ -113,7 +113,7 @@ def solve(
     the target needs it.
 
     A large table begins with reverse annealing, as in `curve`. Above 565 rows the search ends
-    there, within about 5e-4 nats of a local minimum, unless there is to be a proof or few
+    there, usually within 5e-4 nats of a local minimum, unless there is to be a proof or few
     clusters remain.
 
     References

@@ -184,6 +184,13 @@ def test_a_point_that_is_trapped_above_a_chord_starts_again_from_it(monkeypatch)
     assert curve.converged.all() and curve.rate == pytest.approx(free.rate, abs=5e-4)
 
 
+def test_a_curve_with_many_jumps_is_mended_and_solve_keeps_up_with_it():
+    problem = ib.Problem(np.random.default_rng(3).poisson(0.1, (220, 150)))
+    curve = ib.curve(problem, progress=False)
+    assert curve.converged.all()
+    assert ib.solve(problem, curve.relevance[25]).rate < curve.rate[25] + 1e-3
+
+
 def test_a_tall_table_shows_its_bar_at_once_and_holds_no_encoder(capsys, monkeypatch):
     problem, sweeps, sweep = zipf(5000), [], Sweeper.__call__
 

@@ -32,10 +32,9 @@ class Iterate:
 
     def __init__(self, problem: Problem, step: Step) -> None:
         self.problem, self.multiplier = problem, step.multiplier
-        self.r, self.z = step.r, step.z
-        self.w = step.w
-        if 0 <= step.w.min() < UNDERFLOW:
-            self.w = step.w.clip(UNDERFLOW, np.inf, dtype=float)
+        self.w, self.r, self.z = np.asarray(step.w, float), step.r, step.z
+        if 0 <= self.w.min() < UNDERFLOW:
+            self.w = self.w.clip(UNDERFLOW, np.inf)
         self.log_w, self.log_r, self.log_z = np.log(self.w), np.log(step.r), np.log(step.z)
         self.marginal, self.joint_ty = problem.p @ self.w, self.w.T @ problem.joint
         self.conditional_entropy = -float(problem.p @ np.vecdot(self.w, self.log_w))

@@ -85,9 +85,7 @@ class Annealer:
         lowest = goal.value if goal.kind == "relevance" else 0.0
         for target in np.arange(_relevance(joint) - stride, lowest + stride / 4, -stride):
             stage = self._descend(Goal("relevance", target), joint, guess)
-            if stage is None or (
-                goal.kind != "relevance" and getattr(stage, goal.kind) < goal.value
-            ):
+            if stage is None or getattr(stage, goal.kind) < goal.value:
                 break
             joint, guess = stage.joint, stage.multiplier
         return self._descend(goal, joint, goal.value if goal.kind == "multiplier" else guess)
@@ -123,13 +121,16 @@ class Annealer:
             kept, slope = (float(np.vdot(a, log_z)) for a in (sweep.joint, sweep.drift))
             return sweep, relevance - kept, slope
 
-        sweep, move, _ = _find_multiplier(measure, found.multiplier, 3e-5)
+        sweep, move, met = _find_multiplier(measure, found.multiplier, 3e-5)
         lam, r = sweep.multiplier, sweep.joint.sum(axis=1)
         move += 30 * move**2 / lam  # more than a straight line can be out by
         growth = np.log(np.maximum(r, FLOOR) / found.r)
         slope = lam * sweep.variance - sweep.drift.sum(axis=1) @ growth
         rate = float(sweep.rate - r @ growth + move * slope)
-        return found._replace(multiplier=lam + move, rate=rate, relevance=relevance)
+        settled = found.settled and (met or abs(measure(lam)[1]) < 1e-12)  # flat, at a corner
+        return found._replace(
+            multiplier=lam + move, rate=rate, relevance=relevance, settled=settled
+        )
 
     def _descend(self, goal: Goal, start: Matrix, guess: float) -> Annealed | None:
         if not (now := self._step(goal, self._blurred(goal, start), guess)):
@@ -223,7 +224,6 @@ def _find_multiplier(
             break
         low, high = (lam, high) if short > 0 else (low, lam)
         newton = lam + short / slope if slope > 0 else math.nan
-        lam = (
-            float(newton) if max(low, lam / 4) < newton < min(high, 100 * lam) else split(low, high)
-        )
+        safe = max(low, lam / 4) < newton < min(high, 100 * lam)
+        lam = float(newton) if safe else split(low, high)
     return sweep, 0.0, False

@@ -98,7 +98,8 @@ def test_stripes_rotations_and_need(lesson):
     assert 0.1 < 1 - opposite / five.relevance < 0.3
 
     errors = [float(number) for number in re.findall(r"\d\.\d+", " ".join(lesson.lines))]
-    assert errors == pytest.approx([2.15, 2.095, 1.83, 2.32], abs=0.006)
+    # Two of the four lie within 0.004 of halfway between printed values, and may round either way.
+    assert errors == pytest.approx([2.15, 2.095, 1.83, 2.315], abs=0.006)
 
 
 def test_what_the_worked_painting_keeps():

@@ -141,9 +141,10 @@ class _Audit:
         for name, value in kkt_residual(self.goal, new).items():
             self.kkt[name][self.n] = value
         self.check("normalisation", new.normalisation_error, self.tol)
-        for name, a in [("w", new.w), ("z", new.z)] if new.normalisation_error > self.tol else []:
-            if distribution_error(a) > self.tol >= distribution_error(a.T):
-                self.notes.setdefault(name, f"The {name} of step {self.n} {TRANSPOSED}.")
+        if new.normalisation_error > self.tol:
+            for name, a in [("w", new.w), ("z", new.z)]:
+                if distribution_error(a) > self.tol >= distribution_error(a.T):
+                    self.notes.setdefault(name, f"The {name} of step {self.n} {TRANSPOSED}.")
         if self.n == 0:  # the paper lets r and z start anywhere
             self.standing.append("start")
         else:

@@ -18,7 +18,7 @@ from ibteach.optimum.equal_rows import merged
 from ibteach.optimum.phi import Phi
 from ibteach.optimum.reduced_objective import FLOOR
 from ibteach.optimum.sweep import Sweep, Sweeper
-from ibteach.problems.measures import Matrix, Vector, information, normalise_rows, pooled
+from ibteach.problems.measures import Matrix, Vector, joint_information, normalise_rows, pooled
 from ibteach.problems.problem import Problem
 from ibteach.solvers.goal import AT_END, Goal
 from ibteach.solvers.roots import split
@@ -83,7 +83,7 @@ class Annealer:
         top = max(self.table.mutual_information, AT_END)
         stride, guess = STRIDE * top, guess or 1 / top
         lowest = goal.value if goal.kind == "relevance" else 0.0
-        for target in np.arange(_relevance(joint) - stride, lowest + stride / 4, -stride):
+        for target in np.arange(joint_information(joint) - stride, lowest + stride / 4, -stride):
             stage = self._descend(Goal("relevance", target), joint, guess)
             if stage is None or getattr(stage, goal.kind) < goal.value:
                 break
@@ -164,7 +164,7 @@ class Annealer:
         joint = joint[joint.sum(axis=1) > 0]
         r, spare = joint.sum(axis=1), 0.5
         if goal.kind == "relevance":
-            spare = 1 - goal.value / max(_relevance(joint), goal.value)
+            spare = 1 - goal.value / max(joint_information(joint), goal.value)
         elif goal.kind == "rate":
             spare = 1 - goal.value / self.table.max_rate
         return joint + 0.01 * spare * (np.outer(r, self.table.q) - joint)
@@ -202,10 +202,6 @@ class Annealer:
         rate = sweep.rate + (lam + move / 2) * gained
         joint = sweep.joint + np.maximum(move * sweep.drift, -sweep.joint / 2)
         return Annealed(r, z, lam + move, rate, sweep.relevance + gained, joint + FLOOR**2)
-
-
-def _relevance(joint: Matrix) -> float:
-    return information(joint.sum(axis=1), normalise_rows(joint))
 
 
 def _find_multiplier(

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ibteach.optimum import rounding
-from ibteach.problems.measures import Matrix, information, normalise_rows, pooled, row_entropies
+from ibteach.problems.measures import Matrix, joint_information, pooled, row_entropies
 from ibteach.problems.problem import Problem
 
 DISTANCES = 10.0 ** np.arange(-0.5, -7.1, -0.5)
@@ -58,7 +58,6 @@ def coarsest_labels(problem: Problem, relevance: float) -> NDArray[np.intp]:
     if relevance < problem.mutual_information:
         for labels in groupings(problem):
             if labels.max() + 1 < problem.distinct_rows:
-                joint = pooled(problem.joint, labels)
-                if information(joint.sum(axis=1), normalise_rows(joint)) >= relevance:
+                if joint_information(pooled(problem.joint, labels)) >= relevance:
                     return labels
     return problem.groups

@@ -59,9 +59,8 @@ class Tracer:
             point = self._solve(goal, done[-2:], afresh=True)
             if point and point.clusters:
                 done.append(point)
-        for _ in range(
-            10 if self.effort.anneals else 1
-        ):  # a mended point can show up its neighbour
+        # A mended point can show up its neighbour.
+        for _ in range(10 if self.effort.anneals else 1):
             if not self._mend([point.relevance for point in done]):
                 break
         report(len(goals), len(goals))

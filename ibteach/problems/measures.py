@@ -32,6 +32,11 @@ def normalise_rows(a: Matrix) -> Matrix:
     return np.divide(a, totals, out=np.full(a.shape, 1 / a.shape[-1]), where=totals > 0)
 
 
+def joint_information(joint: Matrix) -> float:
+    """Return the information between the rows and columns of a joint distribution, unchecked."""
+    return information(joint.sum(axis=1), normalise_rows(joint))
+
+
 def pooled(rows: Matrix, labels: NDArray[np.intp], count: int = 0) -> Matrix:
     """Return the sum of the rows with each label, for at least `count` labels."""
     sums = np.zeros((max(count, labels.max() + 1), rows.shape[1]))
@@ -197,7 +202,7 @@ def mutual_information(joint: ArrayLike) -> float:
     0.1927
     """
     joint = as_joint(from_frame(joint).table if is_frame(joint) else dense(joint))
-    return information(joint.sum(axis=1), normalise_rows(joint))
+    return joint_information(joint)
 
 
 def information(weights: Vector, rows: Matrix) -> float:

@@ -15,6 +15,7 @@ from ibteach.problems.measures import (
     as_distributions,
     as_joint,
     information,
+    joint_information,
     normalise_rows,
     row_entropies,
 )
@@ -342,7 +343,7 @@ class Problem:
         0.1662
         """
         joint_ty = self.as_encoder(w).T @ self.joint
-        return information(joint_ty.sum(axis=1), normalise_rows(joint_ty))
+        return joint_information(joint_ty)
 
     def as_encoder(self, w: ArrayLike, name: str = "the encoder") -> Matrix:
         """Return a copy of `w`, checked to hold one distribution for each symbol of X."""

@@ -1,5 +1,7 @@
 """Where a run begins: near the identity, at random, or at a given encoder."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -93,19 +95,19 @@ def partition(problem: Problem, clusters: int, rng: np.random.Generator) -> NDAr
 def _k_means(problem: Problem, clusters: int, rng: np.random.Generator) -> NDArray[np.intp]:
     p, s, own_entropy = problem.p, problem.s, row_entropies(problem.s)
 
-    def divergence(centres: Matrix, rows: slice = np.s_[:]) -> Matrix:
+    def divergences(centres: Matrix) -> Iterator[Matrix]:
+        """Yield the KL divergence from each centre, for a block of rows at a time."""
         log_centres = finite_log(0.999999 * centres + 1e-6 * problem.q)
-        return -(s[rows] @ log_centres.T) - own_entropy[rows, None]
+        for rows in blocks(len(p), len(centres)):
+            yield -(s[rows] @ log_centres.T) - own_entropy[rows, None]
 
     def assign(centres: Matrix) -> NDArray[np.intp]:
-        return np.concatenate(
-            [divergence(centres, rows).argmin(axis=1) for rows in blocks(len(p), clusters)]
-        )
+        return np.concatenate([block.argmin(axis=1) for block in divergences(centres)])
 
     seeds, nearest = [], np.full(len(p), 1e3)
     for _ in range(clusters):
         seeds.append(rng.choice(len(p), p=normalise_rows(p * np.maximum(nearest, 0))))
-        nearest = np.minimum(nearest, divergence(s[seeds[-1:]])[:, 0])
+        nearest = np.minimum(nearest, np.vstack(list(divergences(s[seeds[-1:]])))[:, 0])
     labels = assign(s[seeds])
     for _ in range(30):
         previous = labels

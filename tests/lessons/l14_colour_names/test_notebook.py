@@ -69,7 +69,7 @@ def test_the_sweep_is_the_first_figures_and_is_as_good_as_solve(lesson):
         best = ib.solve(lesson.colours, target)
         assert lesson.colours.rate(lesson.equal[target]) < best.rate + 1e-4
         assert best.multiplier == pytest.approx(slope, abs=0.005)
-    assert lesson.colours.p @ lesson.equal[1.2].max(axis=1) == pytest.approx(3 / 4, abs=0.025)
+    assert lesson.colours.p @ lesson.equal[1.2].max(axis=1) == pytest.approx(0.735, abs=0.005)
 
 
 @pytest.mark.slow
@@ -97,9 +97,8 @@ def test_stripes_rotations_and_need(lesson):
     opposite = lesson.colours.relevance(encoder(rotated(five.labels, 20)))
     assert 0.1 < 1 - opposite / five.relevance < 0.3
 
-    errors = [float(number) for number in re.findall(r"\d\.\d+", " ".join(lesson.lines))]
-    # Two of the four lie within 0.004 of halfway between printed values, and may round either way.
-    assert errors == pytest.approx([2.15, 2.095, 1.83, 2.315], abs=0.006)
+    assert re.search(r"2\.15 on warm chips, 2\.(09|10)", lesson.lines[0])  # it is 2.0951
+    assert "1.83 on warm chips, 2.31" in lesson.lines[1]
 
 
 def test_what_the_worked_painting_keeps():

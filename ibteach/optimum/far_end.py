@@ -57,7 +57,7 @@ def coarsest_labels(problem: Problem, relevance: float) -> NDArray[np.intp]:
     """Return the coarsest grouping that keeps a relevance within rounding of I(X;Y)."""
     if relevance < problem.mutual_information:
         for labels in groupings(problem):
-            if labels.max() + 1 < problem.distinct_rows:
-                if joint_information(pooled(problem.joint, labels)) >= relevance:
-                    return labels
+            coarser = labels.max() + 1 < problem.distinct_rows
+            if coarser and joint_information(pooled(problem.joint, labels)) >= relevance:
+                return labels
     return problem.groups
